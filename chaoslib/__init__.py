@@ -1,0 +1,66 @@
+"""The runtime of Chaos Sketchbook: sketches, their canvas, and the book's utilities."""
+
+from chaoslib import book as _book
+from chaoslib.book import clear, init, pop_image, set_size
+from chaoslib.color import Color, Palette
+from chaoslib.drawing.canvas import Canvas
+from chaoslib.drawing.density import Density
+from chaoslib.drawing.field import Grid, Sampler, Shader, sample
+from chaoslib.errors import ChaosError
+from chaoslib.export.embedded import load_recipe
+from chaoslib.export.stills import writes
+from chaoslib.kernels import kernel
+from chaoslib.keys import on_key
+from chaoslib.launch import run
+from chaoslib.pace import Pace
+from chaoslib.params import Param
+from chaoslib.recipe import Recipe
+from chaoslib.sketch import Drag, Sketch
+from chaoslib.view import View
+
+__all__ = [
+    "Canvas",
+    "ChaosError",
+    "Color",
+    "Density",
+    "Drag",
+    "Grid",
+    "Pace",
+    "Palette",
+    "Param",
+    "Recipe",
+    "Sampler",
+    "Shader",
+    "Sketch",
+    "View",
+    "clear",
+    "context",
+    "height",
+    "init",
+    "kernel",
+    "load_recipe",
+    "on_key",
+    "popImage",
+    "pop_image",
+    "run",
+    "sample",
+    "setSize",
+    "set_size",
+    "width",
+    "writes",
+]
+
+setSize, popImage = set_size, pop_image
+
+# These three follow the current canvas.
+context: Canvas
+width: int
+height: int
+
+
+def __getattr__(name: str) -> object:
+    if name == "context":
+        return _book.context()
+    if name in ("width", "height"):
+        return _book.size()[name == "height"]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

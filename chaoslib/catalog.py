@@ -1,0 +1,49 @@
+"""The sketches that a name or a recipe may open: the modules of the packages that ask to be."""
+
+import importlib
+import inspect
+import pkgutil
+from pathlib import Path
+
+from chaoslib.errors import unknown
+from chaoslib.keys import summary
+from chaoslib.sketch import Sketch
+
+_packages: list[str] = []
+icon: Path | None = None  # for the window
+
+
+def add_package(name: str) -> None:
+    """Offer each module of a package as a sketch, apart from those that start with `_`."""
+    if name not in _packages:
+        _packages.append(name)
+
+
+def modules() -> dict[str, str]:
+    """Every sketch's name, and its module's. None is imported."""
+    return {
+        module.name: f"{package}.{module.name}"
+        for package in _packages
+        for module in pkgutil.iter_modules(importlib.import_module(package).__path__)
+        if not module.ispkg and not module.name.startswith("_")
+    }
+
+
+def find(name: str) -> type[Sketch]:
+    """The sketch of that name. Nothing outside the catalog is ever imported."""
+    known = modules()
+    if name in known:
+        for member in vars(importlib.import_module(known[name])).values():
+            if (
+                inspect.isclass(member)
+                and issubclass(member, Sketch)
+                and member.__module__ == known[name]
+            ):
+                return member
+    raise unknown("sketch", name, known)
+
+
+def describe(kind: type[Sketch]) -> str:
+    """The first line of a sketch's module."""
+    module = inspect.getmodule(kind)
+    return summary(module) if module and module.__doc__ else kind.__name__

@@ -1,0 +1,1 @@
+"""The canvas, its back ends, and the two ways to compute a picture pixel by pixel."""

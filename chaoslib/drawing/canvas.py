@@ -1,0 +1,278 @@
+"""The canvas: batches of shapes through a transform. Back ends make pixels or SVG of them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chaoslib.color import Colors, Rgba, to_rgba
+from chaoslib.drawing import raster
+from chaoslib.drawing.field import Field, Sampler, Shader
+from chaoslib.errors import MOST_SEGMENTS, ChaosError, check_limit
+from chaoslib.view import Points, View, to_points
+
+Floats = NDArray[np.float64]
+Align = Literal["left", "center", "right"]
+
+POINTS_A_SIDE = 720  # in a sketch, widths and sizes are in 720ths of the picture's shorter side
+
+
+class _State(NamedTuple):
+    matrix: Floats  # 3 x 3, to pixels
+    pen: float  # pixels to a unit of width or size
+    color: Rgba
+
+
+class Canvas(ABC):
+    """Anti-aliased, alpha-blended drawing.
+
+    Every call takes one shape or an array of them. `color`, `alpha`, `width` and `size` take one
+    value, or one for each shape. Points are pairs of x and y, or complex numbers.
+    """
+
+    is_vector = False
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        self.width, self.height = size
+        self._state = _State(np.eye(3), 1.0, to_rgba("#000"))
+        self._saved: list[_State] = []
+        self._view: View | None = None
+
+    @property
+    def unit(self) -> float:
+        """Pixels to a point, the unit in which a sketch gives widths and sizes."""
+        return min(self.width, self.height) / POINTS_A_SIDE
+
+    def look_through(self, view: View, color: Rgba) -> None:
+        """Start afresh in a view's world units, with y up, and with this default color."""
+        (across, up), (left, top) = view.pixel_size, view.to_pixel(0j)
+        matrix = np.array([[1 / across, 0, left], [0, -1 / up, top], [0, 0, 1]])
+        self._state, self._saved, self._view = _State(matrix, self.unit, color), [], view
+
+    def save(self) -> Self:
+        """Remember the transform, for `restore` or for the end of a `with` block."""
+        self._saved.append(self._state)
+        return self
+
+    def restore(self) -> None:
+        """Go back to the transform that was saved last."""
+        if not self._saved:
+            raise ChaosError("restore() has no save() to go back to")
+        self._state = self._saved.pop()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.restore()
+
+    @contextmanager
+    def screen(self) -> Iterator[None]:
+        """Within this `with` block, positions are pixels with y down, whatever the view."""
+        with self.save():
+            self._state = self._state._replace(matrix=np.eye(3))
+            yield
+
+    def translate(self, x: float, y: float) -> None:
+        """Move the origin."""
+        self._apply([[1, 0, x], [0, 1, y], [0, 0, 1]])
+
+    def rotate(self, radians: float) -> None:
+        """Turn the x axis toward the y axis."""
+        cos, sin = math.cos(radians), math.sin(radians)
+        self._apply([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+
+    def scale(self, x: float, y: float | None = None) -> None:
+        """Enlarge what follows, line widths included."""
+        y = x if y is None else y
+        self._apply([[x, 0, 0], [0, y, 0], [0, 0, 1]])
+        self._state = self._state._replace(pen=self._state.pen * math.sqrt(abs(x * y)))
+
+    @abstractmethod
+    def clear(self, color: Colors = "#0000") -> None:
+        """Replace everything with one color."""
+
+    def line(
+        self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """Lines from (x0, y0) to (x1, y1)."""
+        self.lines(_columns(x0, y0, x1, y1), color, width=width, alpha=alpha)
+
+    def lines(
+        self, segments: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """Lines from rows of x0 y0 x1 y1, or from pairs of points."""
+        ends = np.asarray(segments)
+        if ends.dtype.kind != "c" and ends.shape[-1:] == (4,):
+            ends = ends.reshape(-1, 2, 2)
+        self.polyline(ends, color, width=width, alpha=alpha)
+
+    def polyline(
+        self, points: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
+        closed: bool = False,
+    ) -> None:  # fmt: skip
+        """A line through points, or many as long. Styles may also go one to a segment."""
+        paths = _batch(points)
+        if closed:
+            paths = np.concatenate([paths, paths[:, :1]], axis=1)
+        count = len(paths) * (paths.shape[1] - 1)
+        if count > 0:
+            check_limit(count, MOST_SEGMENTS, "segments")
+            widths = _each(self._sizes(width), "widths", len(paths), count)
+            self._stroke(self._place(paths), widths, self._colors(color, alpha, len(paths), count))
+
+    def polygon(
+        self, points: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """A polygon, or many with as many corners: filled, or with a `width` outlined."""
+        corners = _batch(points)
+        if width is not None:
+            self.polyline(corners, color, width=width, alpha=alpha, closed=True)
+        elif corners.size:
+            self._fill(self._place(corners), self._colors(color, alpha, len(corners)))
+
+    def rect(
+        self, x: ArrayLike, y: ArrayLike, w: ArrayLike, h: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """Rectangles from (x, y) to (x + w, y + h): filled, or with a `width` outlined."""
+        boxes = _columns(x, y, w, h)[:, None]
+        corners = boxes[..., :2] + boxes[..., 2:] * [(0, 0), (1, 0), (1, 1), (0, 1)]
+        self.polygon(corners, color, width=width, alpha=alpha)
+
+    def circle(
+        self, x: ArrayLike, y: ArrayLike, radius: ArrayLike,
+        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """Circles around (x, y): filled, or with a `width` outlined."""
+        circles = _columns(x, y, radius)
+        centers, radii = np.ascontiguousarray(circles[:, :2]), abs(circles[:, 2])
+        most, least = np.linalg.svd(self._state.matrix[:2, :2], compute_uv=False)
+        if not len(circles):
+            return
+        if most > least * (1 + 1e-9):  # an ellipse, with enough corners to pass for one
+            corners = int(np.clip(8 * math.sqrt(np.nan_to_num(radii).max() * most), 8, 2000))
+            ring = to_points(np.exp(2j * np.pi * np.arange(corners) / corners))
+            ellipses = centers[:, None] + radii[:, None, None] * ring
+            self.polygon(ellipses, color, width=width, alpha=alpha)
+            return
+        widths = None if width is None else _each(self._sizes(width), "widths", len(radii))
+        colors = self._colors(color, alpha, len(radii))
+        self._circles(self._place(centers), radii * most, widths, colors)
+
+    def points(
+        self, points: ArrayLike,
+        color: Colors | None = None, *, size: ArrayLike = 2.0, alpha: ArrayLike = 1.0,
+    ) -> None:  # fmt: skip
+        """Round dots, `size` across however far the view zooms."""
+        centers = to_points(points).reshape(-1, 2)
+        if count := len(centers):
+            radii = _each(self._sizes(size) / 2, "sizes", count)
+            self._circles(self._place(centers), radii, None, self._colors(color, alpha, count))
+
+    def text(
+        self, text: str | Sequence[str], x: ArrayLike, y: ArrayLike,
+        color: Colors | None = None, *, size: ArrayLike = 16.0, alpha: ArrayLike = 1.0,
+        align: Align = "left",
+    ) -> None:  # fmt: skip
+        """Lines of text with their baselines at (x, y), `size` high however far the view zooms."""
+        texts = [text] if isinstance(text, str) else list(text)
+        rows = _columns(x, y, self._sizes(size), np.arange(len(texts)))
+        if align not in ("left", "center", "right"):
+            raise ChaosError(f"align must be left, center or right, not {align!r}")
+        colors = np.broadcast_to(self._colors(color, alpha, len(rows)), (len(rows), 4))
+        axes = self._upright()[:2, :2]
+        if area := abs(np.linalg.det(axes)):
+            places = self._place(np.ascontiguousarray(rows[:, :2]))
+            for place, (*_, height, which), rgba in zip(places, rows, colors, strict=True):
+                matrix = np.vstack([np.column_stack([axes / math.sqrt(area), place]), (0, 0, 1)])
+                if height > 0 and np.isfinite([*place, height]).all():
+                    self._text(
+                        " ".join(texts[int(which)].splitlines()), matrix, height, rgba, align
+                    )
+
+    def image(
+        self, pixels: ArrayLike, x: float = 0, y: float = 0,
+        w: float | None = None, h: float | None = None, *, smooth: bool = True,
+    ) -> None:  # fmt: skip
+        """Rows of RGB or RGBA pixels, row 0 on top, in the rectangle (x, y) to (x + w, y + h)."""
+        array = np.asarray(pixels)
+        if array.ndim != 3 or not array.size:
+            raise ChaosError(f"an image has the shape (rows, columns, 3 or 4), not {array.shape}")
+        rows, columns = array.shape[:2]
+        w, h = columns if w is None else w, rows if h is None else h
+        top, down = (y + h, -h) if self._y_is_up() else (y, h)
+        matrix = self._state.matrix @ [[w / columns, 0, x], [0, down / rows, top], [0, 0, 1]]
+        if np.isfinite(matrix).all() and np.linalg.det(matrix):
+            self._image(to_rgba(array).reshape(rows, columns, 4), matrix, smooth)
+
+    def field(
+        self, sampler: Sampler, shader: Shader, antialias: int = 1,
+        *, view: View | None = None, at: tuple[int, int] = (0, 0),
+    ) -> None:  # fmt: skip
+        """A picture computed at every pixel. An inset has its own `view`, and a corner `at`."""
+        view = view or self._view or View((self.width, self.height))
+        self._field(Field(view.copy(), sampler, shader, antialias, self.unit), at)
+
+    # A back end gets pixels. Styles come one for all, one a shape, or one a segment.
+
+    @abstractmethod
+    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None: ...
+    @abstractmethod
+    def _fill(self, polygons: Points, colors: Rgba) -> None: ...
+    @abstractmethod
+    def _circles(
+        self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba
+    ) -> None: ...
+    @abstractmethod
+    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None: ...
+    @abstractmethod
+    def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None: ...
+    @abstractmethod
+    def _field(self, field: Field, at: tuple[int, int]) -> None: ...
+
+    def _apply(self, matrix: ArrayLike) -> None:
+        self._state = self._state._replace(matrix=self._state.matrix @ np.asarray(matrix, float))
+
+    def _y_is_up(self) -> bool:
+        return bool(np.linalg.det(self._state.matrix) < 0)
+
+    def _upright(self) -> Floats:
+        return self._state.matrix * (1, -1, 1) if self._y_is_up() else self._state.matrix
+
+    def _place(self, points: Points) -> Points:
+        placed = np.empty(points.shape)
+        raster.transform(points.reshape(-1), self._state.matrix, placed.reshape(-1))
+        return placed
+
+    def _sizes(self, sizes: ArrayLike) -> Floats:
+        return np.ravel(np.asarray(sizes, float)) * self._state.pen
+
+    def _colors(self, color: Colors | None, alpha: ArrayLike, *counts: int) -> Rgba:
+        return _each(
+            to_rgba(self._state.color if color is None else color, alpha), "colors", *counts
+        )
+
+
+def _each(values: NDArray[Any], name: str, *counts: int) -> NDArray[Any]:
+    if len(values) not in (1, *counts):
+        raise ChaosError(f"got {len(values):,} {name} for {counts[-1]:,} shapes")
+    return values
+
+
+def _columns(*columns: ArrayLike) -> Floats:
+    arrays = np.broadcast_arrays(*(np.asarray(column, float) for column in columns))
+    return np.stack(arrays, axis=-1).reshape(-1, len(columns))
+
+
+def _batch(points: ArrayLike) -> Points:
+    pairs = np.atleast_2d(to_points(points))
+    return pairs.reshape(math.prod(pairs.shape[:-2]), *pairs.shape[-2:])

@@ -1,0 +1,191 @@
+"""A picture that is computed at every pixel, tile by tile.
+
+A sampler computes numbers on a grid of points, and a shader colors them. They are apart so
+that new colors need no new numbers.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chaoslib.color import Rgba
+from chaoslib.drawing import raster
+from chaoslib.drawing.raster import Packed, packed
+from chaoslib.errors import check_limit
+from chaoslib.kernels import in_parallel
+from chaoslib.progress import progress
+from chaoslib.view import View
+
+Samples = tuple[NDArray[Any], ...]  # each shaped like the grid
+Flag = NDArray[np.uint8]
+
+TILE = 160  # samples a side: a tile's work stays in a core's own cache
+MOST_ANTIALIAS = 16
+POSTER = 8_000_000  # pixels, from which the progress bar shows at once
+
+
+class Grid(NamedTuple):
+    """The points (xs[column], ys[row]). Once `stop[0]` is set, their samples are not wanted."""
+
+    xs: NDArray[np.float64]
+    ys: NDArray[np.float64]
+    spacing: float  # between neighbors, in world units
+    stop: Flag
+
+
+class Sampler(Protocol):
+    """Computes numbers on a grid. Samplers that are equal must give equal numbers.
+
+    It may have a method `symmetry(view)`, which says whether the view's numbers stay the same
+    when flipped (across, down): (True, True) is a half turn. Then only half are computed.
+    """
+
+    def __call__(self, grid: Grid, /) -> Samples: ...
+
+
+class Shader(Protocol):
+    """Gives each sample an RGBA color. Shaders that are equal must give equal colors.
+
+    `scale` is the number of samples to a point, the unit of widths. The outermost samples are
+    there only as neighbors, and their colors are dropped.
+    """
+
+    def __call__(self, samples: Samples, scale: float, /) -> Rgba: ...
+
+
+class Tile(NamedTuple):
+    """A box of pixels."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    @property
+    def area(self) -> int:
+        return (self.right - self.left) * (self.bottom - self.top)
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.top, self.bottom), slice(self.left, self.right)
+
+
+class Tiling:
+    """A view cut into tiles, to be sampled so many times across each pixel."""
+
+    def __init__(self, view: View, sampler: Sampler, side: int = TILE) -> None:
+        self.view, self.sampler = view, sampler
+        self._center, self._pixel = [float(part) for part in view.center], view.pixel_size
+        self._flips = getattr(sampler, "symmetry", lambda view: (False, False))(view)
+        self.columns, self.rows = _cuts(view.width, side), _cuts(view.height, side)
+        self.tiles = [
+            Tile(left, top, right, bottom)
+            for top, bottom in itertools.pairwise(self.rows)
+            for left, right in itertools.pairwise(self.columns)
+        ]
+
+    def twin(self, tile: Tile) -> Tile:
+        """The tile that mirrors this one, which is itself if there is no other."""
+        (left, top, right, bottom), (width, height) = tile, self.view.size
+        if self._flips[0]:
+            left, right = width - right, width - left
+        if self._flips[1]:
+            top, bottom = height - bottom, height - top
+        return Tile(left, top, right, bottom)
+
+    def sample(self, tile: Tile, rate: float, stop: Flag) -> Iterator[tuple[Tile, Samples]]:
+        """The samples of a tile, with a border of one, and then those of its twin."""
+        offsets = _offsets(tile.left, tile.right, self.view.width, rate)
+        xs = self._center[0] + offsets * self._pixel[0]
+        offsets = _offsets(tile.top, tile.bottom, self.view.height, rate)
+        ys = self._center[1] - offsets * self._pixel[1]
+        samples = self.sampler(Grid(xs, ys, min(self._pixel) / rate, stop))
+        if not stop[0]:
+            yield tile, samples
+            if self.twin(tile) != tile:
+                across, down = (-1 if flip else 1 for flip in self._flips)
+                yield self.twin(tile), tuple(part[::down, ::across] for part in samples)
+
+    def sample_all(self, rate: int, take: Callable[[Tile, Samples], object]) -> None:
+        """Sample every tile, on all cores, and keep none."""
+        stop, pixels = np.zeros(1, np.uint8), self.view.width * self.view.height
+        with progress(pixels, "px", after=0 if pixels >= POSTER else 1) as done:
+
+            def work(first: Tile) -> None:
+                for tile, samples in self.sample(first, rate, stop):
+                    take(tile, samples)
+                    done(tile.area)
+
+            tiles = [tile for tile in self.tiles if tile <= self.twin(tile)]
+            in_parallel(work, tiles, abort=lambda: stop.fill(1))
+
+
+@dataclass(frozen=True)
+class Field:
+    """All that a computed picture depends on."""
+
+    view: View
+    sampler: Sampler
+    shader: Shader
+    antialias: int
+    unit: float  # pixels to a point
+
+    @cached_property
+    def tiling(self) -> Tiling:
+        check_limit(self.antialias, MOST_ANTIALIAS, "samples across a pixel")
+        return Tiling(self.view, self.sampler, max(32, round(TILE * self.antialias**-0.5)))
+
+    def shade(self, tile: Tile, samples: Samples, rate: float) -> Packed:
+        """A tile's pixels, from its samples."""
+        samples = tuple(map(np.ascontiguousarray, samples))
+        colors = packed(np.ascontiguousarray(self.shader(samples, rate * self.unit), np.uint8))
+        pixels = np.empty((tile.bottom - tile.top, tile.right - tile.left), np.uint32)
+        rows, columns = colors.shape
+        if rate >= 1:
+            if (rows - 2, columns - 2) != (len(pixels) * rate, pixels.shape[1] * rate):
+                raise ValueError(
+                    f"the shader gave {colors.shape} colors for {samples[0].shape} samples"
+                )
+            raster.average(colors, int(rate), pixels)
+        else:
+            raster.premultiply(colors, colors)
+            raster.resample(colors, (1.0, 1.0, columns - 2.0, rows - 2.0), pixels)
+        return pixels
+
+    def render(self, take: Callable[[Tile, Packed], object]) -> None:
+        """Compute the finished picture, handing over each tile's pixels."""
+        rate = self.antialias
+        self.tiling.sample_all(rate, lambda tile, found: take(tile, self.shade(tile, found, rate)))
+
+
+def sample(view: View, sampler: Sampler) -> Samples:
+    """A sampler's numbers at the center of every pixel, row 0 on top."""
+    tiling = Tiling(view, sampler)
+    _, kinds = next(tiling.sample(Tile(0, 0, 0, 0), 1, np.zeros(1, np.uint8)))
+    whole = tuple(np.empty((view.height, view.width), kind.dtype) for kind in kinds)
+
+    def take(tile: Tile, samples: Samples) -> None:
+        for target, part in zip(whole, samples, strict=True):
+            target[tile.slices] = part[1:-1, 1:-1]
+
+    tiling.sample_all(1, take)
+    return whole
+
+
+def _cuts(length: int, side: int) -> list[int]:
+    """Where to cut a side, the same way from either end."""
+    half = range((length - length % 2 * (side - 1)) // 2, 0, -side)
+    return sorted({0, *half, *(length - cut for cut in half), length})
+
+
+def _offsets(first: int, end: int, length: int, rate: float) -> NDArray[np.float64]:
+    """The samples' distances from the middle of a side, in pixels. Mirror images match exactly."""
+    count = max(1, math.ceil((end - first) * rate))
+    halves = np.arange(-1.0, 2 * count + 2, 2) * (end - first) + (2 * first - length) * count
+    return halves / (2 * count)

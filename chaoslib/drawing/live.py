@@ -1,0 +1,152 @@
+"""The window's canvas. It never waits long for a field: it shows what there is, and sharpens it."""
+
+import bisect
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from chaoslib.drawing import raster
+from chaoslib.drawing.field import Field, Samples, Tile
+from chaoslib.drawing.pixels import PixelCanvas
+from chaoslib.errors import check_limit
+from chaoslib.kernels import in_parallel
+
+COARSE = 0.25  # samples across a pixel, in the first pass
+PATIENCE = 0.008  # seconds that a frame waits for a new picture
+MOST_SAMPLES = 150_000_000  # all are kept, for recoloring
+
+
+class LiveCanvas(PixelCanvas):
+    """A canvas that lasts from frame to frame, and remembers the fields drawn on it."""
+
+    def __init__(self) -> None:
+        super().__init__((1, 1))
+        self._fields: list[Refiner] = []
+        self._drawn = 0
+        self.unfinished = False  # whether drawing the same again may give a better picture
+
+    @contextmanager
+    def frame(self, size: tuple[int, int]) -> Iterator[None]:
+        """Draw a frame within this block. It gets new `pixels`, so the last one's stay whole."""
+        self.width, self.height = size
+        self.pixels = np.empty((self.height, self.width, 4), np.uint8)
+        self._drawn, self.unfinished = 0, False
+        yield
+        self.drop_fields(self._drawn)
+
+    def drop_fields(self, keep: int = 0) -> None:
+        """Stop computing fields, and forget them."""
+        while len(self._fields) > keep:
+            self._fields.pop().stop()
+
+    def _field(self, field: Field, at: tuple[int, int]) -> None:
+        samples = field.view.width * field.view.height * field.antialias**2
+        check_limit(samples, MOST_SAMPLES, "samples in a window (lower antialias)")
+        if self._drawn == len(self._fields):
+            self._fields.append(Refiner())
+        refiner = self._fields[self._drawn]
+        self._drawn += 1
+        self.unfinished |= not refiner.refine(field)
+        self._paste(refiner.pixels, *at)
+
+
+class Refiner:
+    """Computes a field in the background, from coarse to fine, nearest the pointer first."""
+
+    def __init__(self) -> None:
+        self.pixels = np.zeros((1, 1), np.uint32)
+        self._field: Field | None = None
+        self._blur: dict[Tile, float] = {}  # the size of the finest detail shown, in pixels
+        self._samples: dict[Tile, tuple[Samples, float]] = {}  # and how many across a pixel
+        self._stop = np.zeros(1, np.uint8)
+        self._thread: threading.Thread | None = None
+        self._presentable = threading.Event()  # no tile is blank or in the old colors
+        self._error: BaseException | None = None
+
+    def refine(self, field: Field) -> bool:
+        """Work toward this picture, and say whether `pixels` holds it, finished."""
+        old = self._field
+        same_numbers = old and (old.view.state, old.sampler) == (field.view.state, field.sampler)
+        same_look = old and (old.shader, old.unit) == (field.shader, field.unit)
+        if not (old and same_numbers and same_look and old.antialias == field.antialias):
+            self.stop()
+            if not (old and same_numbers and old.antialias == field.antialias):
+                self._carry_over(old, field)
+            self._field, self._stop, self._error = field, np.zeros(1, np.uint8), None
+            self._presentable.clear()
+            self._thread = threading.Thread(target=self._work, args=(field,), daemon=True)
+            self._thread.start()
+            self._thread.join(PATIENCE)
+            self._presentable.wait(PATIENCE)
+        if self._error:
+            raise self._error
+        return not (self._thread and self._thread.is_alive())
+
+    def stop(self) -> None:
+        """Abandon the work in hand."""
+        self._stop[0] = 1
+        if self._thread:
+            self._thread.join()
+
+    def _carry_over(self, old: Field | None, new: Field) -> None:
+        """Start from the old picture, moved to where it lies in the new view."""
+        pixels = np.zeros((new.view.height, new.view.width), np.uint32)
+        blur = dict.fromkeys(new.tiling.tiles, math.inf)
+        if old:
+            left, top, width, height = box = new.view.seen_from(old.view)
+            across, down = width / new.view.width, height / new.view.height
+            if old.view.state == new.view.state:
+                pixels = self.pixels
+            elif math.isfinite(sum(box)) and min(across, down) > 0:
+                raster.resample(self.pixels, box, pixels)
+                for tile in blur:
+                    xs = left + (tile.left + 1) * across, left + (tile.right - 1) * across
+                    ys = top + (tile.top + 1) * down, top + (tile.bottom - 1) * down
+                    worst = max(self._blur_at(old, x, y) for x in xs for y in ys)
+                    blur[tile] = worst if down == 1 else math.hypot(worst / down, 0.6)
+        self.pixels, self._blur, self._samples = pixels, blur, {}
+
+    def _blur_at(self, field: Field, x: float, y: float) -> float:
+        columns, rows = field.tiling.columns, field.tiling.rows
+        if not (0 <= x < columns[-1] and 0 <= y < rows[-1]):
+            return math.inf
+        column, row = bisect.bisect(columns, x) - 1, bisect.bisect(rows, y) - 1
+        return self._blur[field.tiling.tiles[row * (len(columns) - 1) + column]]
+
+    def _work(self, field: Field) -> None:
+        tiling, view, stop = field.tiling, field.view, self._stop
+        focus = view.pointer or (view.width / 2, view.height / 2)
+
+        def show(tile: Tile) -> None:
+            if not stop[0]:
+                samples, rate = self._samples[tile]
+                self.pixels[tile.slices] = field.shade(tile, samples, rate)
+                self._blur[tile] = 1 / rate
+
+        def compute(job: tuple[Tile, float]) -> None:
+            for tile, samples in tiling.sample(*job, stop) if not stop[0] else ():
+                if job[1] == field.antialias or self._blur[tile] > 1 / job[1]:
+                    self._samples[tile] = samples, job[1]
+                    show(tile)
+
+        def urgency(tile: Tile) -> tuple[float, float]:
+            middle = (tile.left + tile.right) / 2, (tile.top + tile.bottom) / 2
+            return -(min(self._blur[tile], 99) // 1), math.dist(middle, focus)
+
+        try:
+            in_parallel(show, list(self._samples))
+            for rate in sorted({COARSE, 1, field.antialias}):
+                if rate == field.antialias:
+                    wanted = [t for t in tiling.tiles if self._samples.get(t, (0, 0))[1] != rate]
+                else:
+                    wanted = [t for t in tiling.tiles if self._blur[t] > 1 / rate]
+                pairs = {frozenset((t, tiling.twin(t))): t for t in sorted(wanted, key=urgency)}
+                in_parallel(compute, [(tile, rate) for tile in pairs.values()])
+                self._presentable.set()
+                if stop[0]:
+                    return
+        except BaseException as error:
+            self._error = error

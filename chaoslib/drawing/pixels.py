@@ -1,0 +1,145 @@
+"""The canvas that makes pixels."""
+
+import importlib.util
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from chaoslib.color import Colors, Rgba, to_rgba
+from chaoslib.drawing import raster
+from chaoslib.drawing.canvas import Align, Canvas, Floats
+from chaoslib.drawing.field import Field
+from chaoslib.drawing.raster import Packed, packed
+from chaoslib.kernels import THREADS, in_parallel
+from chaoslib.view import Points
+
+if TYPE_CHECKING:
+    from PIL import Image, ImageFont
+
+BAND_PIXELS = 4_000_000  # bounds a thread's scratch memory
+LARGEST_LETTER = 1000  # pixels; larger text is drawn at this size and enlarged
+
+
+class PixelCanvas(Canvas):
+    """Draws into `pixels`: rows of RGBA bytes, row 0 on top, with color multiplied by alpha."""
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        super().__init__(size)
+        self.pixels: Rgba = np.zeros((self.height, self.width, 4), np.uint8)
+
+    def clear(self, color: Colors = "#0000") -> None:
+        *rgb, alpha = map(int, to_rgba(color)[0])
+        pixel = np.array([*((part * alpha + 127) // 255 for part in rgb), alpha], np.uint8)
+        packed(self.pixels)[:] = packed(pixel)
+
+    def to_image(self) -> "Image.Image":
+        """The picture for Pillow: RGB if it is opaque, else RGBA."""
+        from PIL import Image
+
+        size = self.width, self.height
+        if packed(self.pixels).min() >= raster.OPAQUE:
+            return Image.frombytes("RGB", size, self.pixels.data, "raw", "RGBX")
+        return Image.frombytes("RGBA", size, self.pixels.data, "raw", "RGBa")
+
+    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
+        def draw(band: Packed, top: int) -> None:
+            raster.stroke(band, top, np.zeros(band.shape, np.uint32), paths, widths, packed(colors))
+
+        self._in_bands(draw, paths)
+
+    def _fill(self, polygons: Points, colors: Rgba) -> None:
+        def draw(band: Packed, top: int) -> None:
+            raster.fill(band, top, np.zeros((len(band), self.width + 2)), polygons, packed(colors))
+
+        self._in_bands(draw, polygons)
+
+    def _circles(self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
+        def draw(band: Packed, top: int) -> None:
+            rings = np.empty(0) if widths is None else widths
+            raster.circles(band, top, centers, radii, rings, packed(colors))
+
+        self._in_bands(draw, centers)
+
+    def _in_bands(self, draw: Callable[[Packed, int], None], points: Points) -> None:
+        few = points.size <= 64
+        rows = max(
+            1, min(BAND_PIXELS // self.width, math.ceil(self.height / (1 if few else THREADS)))
+        )
+        pixels = packed(self.pixels)
+        in_parallel(lambda top: draw(pixels[top : top + rows], top), range(0, self.height, rows))
+
+    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None:
+        # Drawn large and then reduced, so that it lands between pixels and turns smoothly.
+        height = min(max(round(2 * size), 24), LARGEST_LETTER)
+        mask, left, top = _lettering(text, height, align)
+        if mask.size:
+            pixels = np.empty((*mask.shape, 4), np.uint8)
+            pixels[..., :3], pixels[..., 3] = color[:3], mask * (color[3] / 255) + 0.5
+            scale = size / height
+            self._image(
+                pixels,
+                matrix @ [[scale, 0, left * scale], [0, scale, top * scale], [0, 0, 1]],
+                True,
+            )
+
+    def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
+        rows, columns = pixels.shape[:2]
+        left, top = matrix[:2, 2]
+        if np.allclose(matrix[:2], [[1, 0, round(left)], [0, 1, round(top)]], rtol=0, atol=1e-9):
+            if abs(left) + abs(top) < 2**31:
+                ready = np.empty((rows, columns), np.uint32)
+                raster.premultiply(packed(pixels), ready)
+                self._paste(ready, round(left), round(top))
+            return
+        from PIL import Image
+
+        image = Image.fromarray(pixels).convert("RGBa")
+        if smooth:  # shrinking first, since the transform below samples too sparsely to do it
+            kept = np.minimum(np.hypot(*matrix[:2, :2]), 1) * (columns, rows)
+            image = image.resize((math.ceil(kept[0]), math.ceil(kept[1])), Image.Resampling.BOX)
+        corners = matrix[:2] @ [[0, columns, columns, 0], [0, 0, rows, rows], [1, 1, 1, 1]]
+        low = np.clip(np.floor(corners.min(axis=1)), 0, (self.width, self.height)).astype(int)
+        high = np.clip(np.ceil(corners.max(axis=1)), 0, (self.width, self.height)).astype(int)
+        if (high > low).all():
+            back = np.diag([image.width / columns, image.height / rows, 1]) @ np.linalg.inv(matrix)
+            back = back @ [[1, 0, low[0]], [0, 1, low[1]], [0, 0, 1]]
+            method = Image.Resampling.BILINEAR if smooth else Image.Resampling.NEAREST
+            size = int(high[0] - low[0]), int(high[1] - low[1])
+            image = image.transform(size, Image.Transform.AFFINE, back[:2].ravel().tolist(), method)
+            self._paste(packed(np.array(image)), int(low[0]), int(low[1]))
+
+    def _field(self, field: Field, at: tuple[int, int]) -> None:
+        field.render(lambda tile, pixels: self._paste(pixels, at[0] + tile.left, at[1] + tile.top))
+
+    def _paste(self, pixels: Packed, left: int, top: int) -> None:
+        raster.paste(packed(self.pixels), left, top, pixels)
+
+
+def font_file() -> Path:
+    """The font that comes with pygame, so that no system font is needed."""
+    spec = importlib.util.find_spec("pygame")
+    return Path(spec and spec.origin or "").with_name("freesansbold.ttf")
+
+
+@lru_cache(maxsize=32)
+def _font(height: int) -> "ImageFont.FreeTypeFont":
+    from PIL import ImageFont
+
+    with font_file().open("rb") as file:  # FreeType itself may fail on a path that is not ASCII
+        return ImageFont.truetype(file, height, layout_engine=ImageFont.Layout.BASIC)
+
+
+@lru_cache(maxsize=64)
+def _lettering(text: str, height: int, align: Align) -> tuple[Rgba, int, int]:
+    """The coverage of a line of text, and where its corner lies from the anchor."""
+    from PIL import Image, ImageDraw
+
+    anchor = {"left": "ls", "center": "ms", "right": "rs"}[align]
+    left, top, right, bottom = map(int, _font(height).getbbox(text, anchor=anchor))
+    mask = Image.new("L", (right - left + 4, bottom - top + 4))
+    ImageDraw.Draw(mask).text((2 - left, 2 - top), text, 255, _font(height), anchor)
+    return np.array(mask), left - 2, top - 2

@@ -1,0 +1,38 @@
+"""The canvas that only collects the lines drawn on it, as numbers."""
+
+import numpy as np
+
+from chaoslib.color import Colors, Rgba
+from chaoslib.drawing.canvas import Canvas, Floats
+from chaoslib.errors import ChaosError
+from chaoslib.view import Points
+
+
+class SegmentCanvas(Canvas):
+    """Collects lines, and the edges of filled polygons in case there are no lines."""
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        super().__init__(size)
+        self._lines: list[Floats] = []
+        self._edges: list[Floats] = []
+
+    def segments(self) -> Floats:
+        """Rows of x0 y0 x1 y1."""
+        if not (self._lines or self._edges):
+            raise ChaosError("this picture has no lines, and its sketch has no data() of its own")
+        return np.concatenate(self._lines or self._edges)
+
+    def clear(self, color: Colors = "#0000") -> None:
+        self._lines, self._edges = [], []
+
+    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
+        self._lines.append(np.concatenate([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 4))
+
+    def _fill(self, polygons: Points, colors: Rgba) -> None:
+        ends = np.roll(polygons, -1, axis=1)
+        self._edges.append(np.concatenate([polygons, ends], axis=2).reshape(-1, 4))
+
+    def _ignore(self, *shapes: object, **styles: object) -> None:
+        pass
+
+    _circles = _text = _image = _field = _ignore

@@ -1,0 +1,145 @@
+"""The canvas that makes SVG."""
+
+import base64
+import html
+import io
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chaoslib.color import Colors, Rgba, to_rgba
+from chaoslib.drawing.canvas import Align, Canvas, Floats
+from chaoslib.drawing.field import Field
+from chaoslib.drawing.pixels import PixelCanvas
+from chaoslib.drawing.raster import packed
+from chaoslib.view import Points
+
+LONGEST_PATH = 50_000  # points; XML readers refuse an attribute of many megabytes
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class SvgCanvas(Canvas):
+    """Collects vector shapes. Connected lines become one path; shapes out of sight are dropped."""
+
+    is_vector = True
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        super().__init__(size)
+        self._elements: list[str] = []
+
+    def to_lines(self, metadata: str = "") -> Iterator[str]:
+        """The <svg> element, line by line."""
+        yield (
+            '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+            f' width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}"'
+            ' stroke-linecap="round" stroke-linejoin="round">'
+        )
+        yield metadata
+        yield from self._elements
+        yield "</svg>"
+
+    def clear(self, color: Colors = "#0000") -> None:
+        rgba = to_rgba(color)[0]
+        backdrop = f'<rect width="{self.width}" height="{self.height}" {_paint("fill", rgba)}/>'
+        self._elements = [backdrop] if rgba[3] else []
+
+    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
+        starts, ends = paths[:, :-1].reshape(-1, 2), paths[:, 1:].reshape(-1, 2)
+        widths, colors = _spread(widths, len(starts)), _spread(colors, len(starts))
+        shown = self._in_sight(np.minimum(starts, ends), np.maximum(starts, ends), widths)
+        starts, ends, widths, colors = starts[shown], ends[shown], widths[shown], colors[shown]
+
+        def joined(first: int, end: int) -> Iterator[str]:
+            gaps = np.flatnonzero((starts[first + 1 : end] != ends[first : end - 1]).any(axis=1))
+            cuts = {*range(first, end, LONGEST_PATH), *(gaps + first + 1).tolist(), end}
+            for a, b in itertools.pairwise(sorted(cuts)):
+                yield f'<path d="M{_pairs(starts[a])}L{_pairs(ends[a:b])}"/>'
+
+        for first, end in _runs(packed(colors), widths):
+            self._group(_outline(colors[first], widths[first]), joined(first, end))
+
+    def _fill(self, polygons: Points, colors: Rgba) -> None:
+        shown = self._in_sight(polygons.min(axis=1), polygons.max(axis=1), np.zeros(1))
+        polygons, colors = polygons[shown], _spread(colors, len(shown))[shown]
+        for first, end in _runs(packed(colors)):
+            shapes = (f'<polygon points="{_pairs(corners)}"/>' for corners in polygons[first:end])
+            self._group(_paint("fill", colors[first]), shapes)
+
+    def _circles(self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
+        pens = _spread(np.zeros(1) if widths is None else widths, len(centers))
+        radii, colors = _spread(radii, len(centers)), _spread(colors, len(centers))
+        shown = self._in_sight(centers, centers, radii + pens) & (radii >= 0)
+        circles, pens, colors = np.column_stack([centers, radii])[shown], pens[shown], colors[shown]
+        for first, end in _runs(packed(colors), pens):
+            color, rows = colors[first], circles[first:end].tolist()
+            style = _paint("fill", color) if widths is None else _outline(color, pens[first])
+            self._group(
+                style, (f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.3f}"/>' for x, y, r in rows)
+            )
+
+    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None:
+        anchor = {"left": "start", "center": "middle", "right": "end"}[align]
+        words = html.escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))
+        self._elements.append(
+            f'<text {_transform(matrix)} font-size="{size:.6g}" text-anchor="{anchor}"'
+            ' font-family="FreeSans, Helvetica, Arial, sans-serif" font-weight="bold"'
+            f' xml:space="preserve" {_paint("fill", color)}>{words}</text>'
+        )
+
+    def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
+        from PIL import Image
+
+        image, png = Image.fromarray(pixels), io.BytesIO()
+        image.save(png, "PNG")
+        crisp = (
+            "" if smooth else ' image-rendering="optimizeSpeed" style="image-rendering:pixelated"'
+        )
+        self._elements.append(
+            f'<image {_transform(matrix)} width="{image.width}" height="{image.height}"{crisp}'
+            f' xlink:href="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"/>'
+        )
+
+    def _field(self, field: Field, at: tuple[int, int]) -> None:
+        canvas = PixelCanvas(field.view.size)
+        canvas._field(field, (0, 0))
+        matrix = np.array([[1.0, 0, at[0]], [0, 1, at[1]], [0, 0, 1]])
+        self._image(np.asarray(canvas.to_image()), matrix, True)
+
+    def _group(self, style: str, shapes: Iterable[str]) -> None:
+        self._elements += [f"<g {style}>", *shapes, "</g>"]
+
+    def _in_sight(self, low: Points, high: Points, reach: Floats) -> NDArray[np.bool_]:
+        near = (high >= -reach[:, None]) & (low - reach[:, None] <= (self.width, self.height))
+        shown: NDArray[np.bool_] = (near & np.isfinite(low) & np.isfinite(high)).all(axis=1)
+        return shown
+
+
+def _spread(styles: NDArray[Any], count: int) -> NDArray[Any]:
+    return np.repeat(styles, count // len(styles), axis=0)
+
+
+def _runs(*styles: NDArray[Any]) -> Iterable[tuple[int, int]]:
+    """The ranges of shapes over which no style changes."""
+    changes = np.flatnonzero(np.any([style[1:] != style[:-1] for style in styles], axis=0)) + 1
+    return itertools.pairwise([0, *changes.tolist(), len(styles[0])]) if len(styles[0]) else ()
+
+
+def _pairs(points: Points) -> str:
+    return " ".join(["%.3f,%.3f"] * (points.size // 2)) % tuple(points.ravel().tolist())
+
+
+def _paint(role: str, color: Rgba) -> str:
+    opacity = f' {role}-opacity="{color[3] / 255:.3g}"' if color[3] < 255 else ""
+    return f'{role}="#{bytes(color[:3]).hex()}"{opacity}'
+
+
+def _outline(color: Rgba, width: float) -> str:
+    return f'fill="none" {_paint("stroke", color)} stroke-width="{max(width, 0):.4g}"'
+
+
+def _transform(matrix: Floats) -> str:
+    return f'transform="matrix({" ".join(f"{part:.10g}" for part in matrix[:2].T.ravel())})"'

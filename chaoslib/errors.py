@@ -1,0 +1,35 @@
+"""The one kind of error that is shown to users, and the limits that raise it."""
+
+import difflib
+from collections.abc import Iterable
+
+MOST_PIXELS = 1_000_000_000
+LONGEST_SIDE = 100_000
+MOST_SEGMENTS = 50_000_000
+LARGEST_FILE = 64_000_000
+
+
+class ChaosError(ValueError):
+    """A mistake that the user can mend. It is shown as one line, with no traceback."""
+
+
+def check_limit(amount: int, limit: int, what: str) -> None:
+    """Refuse work that is too large. Call it before allocating anything."""
+    if amount > limit:
+        raise ChaosError(f"{amount:,} {what} is over the limit of {limit:,}")
+
+
+def quoted(value: object) -> str:
+    """A user's value, fit to be shown on one line."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> ChaosError:
+    """The error for a name that is not among the known ones, with a hint."""
+    names = list(known)
+    close = difflib.get_close_matches(str(name)[:60], names, n=1)
+    hint = f"; did you mean {close[0]}?" if close else ""
+    if not close and 0 < len(names) <= 12:
+        hint = f"; choose from {', '.join(names)}"
+    return ChaosError(f"unknown {kind} {quoted(name)}{hint}")

@@ -1,0 +1,1 @@
+"""Saving pictures, and finding the recipes in them again."""

@@ -1,0 +1,90 @@
+"""Key bindings. An action's docstring is its line in the help."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+from chaoslib.errors import unknown
+
+Action = TypeVar("Action", bound=Callable[..., Any])
+
+REPEATING = ("space", "up", "down", "left", "right")
+NAMED = (*REPEATING, "home", "end", "pageup", "pagedown", "backspace", "delete", "tab", "enter")
+NAMED += ("esc", *(f"f{number}" for number in range(1, 13)))
+GESTURES = ("wheel", "drag", "right-drag")
+_ALIASES = {" ": "space", "=": "+", "plus": "+", "minus": "-", "escape": "esc", "return": "enter"}
+
+
+@dataclass(frozen=True)
+class Binding:
+    """What some keys do, and whether holding them does it again and again."""
+
+    keys: tuple[str, ...]
+    action: Callable[..., Any]
+    help: str
+    repeat: bool = False
+
+
+script_bindings: dict[str, Binding] = {}
+
+
+def key_name(text: str) -> str:
+    """A key's one true spelling: `P` and `Shift+p` are `shift+p`, `cmd+z` is `ctrl+z`."""
+    match = re.fullmatch(r"(?is)((?:(?:ctrl|cmd|alt|shift)\+)*)(.*)", text)
+    assert match  # the pattern matches any text
+    held, key = match[1].lower().replace("cmd", "ctrl"), match[2]
+    if len(key) == 1 and key.isupper() and not held:
+        held = "shift+"
+    key = _ALIASES.get(key.lower(), key.lower())
+    if len(key) != 1 and key not in NAMED:
+        raise unknown("key", text, NAMED)
+    return "".join(f"{name}+" for name in ("ctrl", "alt", "shift") if name in held) + key
+
+
+def on_key(*keys: str, repeat: bool | None = None) -> Callable[[Action], Action]:
+    """Bind keys to a sketch's method, or in a script to a function that takes no arguments.
+
+    Holding space or an arrow repeats the action; other keys fire once, unless `repeat` is set.
+    """
+    if not keys or not all(isinstance(key, str) for key in keys):
+        raise TypeError('on_key takes the names of keys, as in @chaos.on_key("space")')
+    names = tuple(key if key in GESTURES else key_name(key) for key in keys)
+
+    def bind(action: Action) -> Action:
+        held = names[0] in REPEATING if repeat is None else repeat
+        binding = Binding(names, action, summary(action), held)
+        if inspect.isfunction(action) and action.__code__.co_varnames[:1] == ("self",):
+            vars(action).setdefault("bindings", []).append(binding)
+        else:
+            script_bindings.update(dict.fromkeys(names, binding))
+        return action
+
+    return bind
+
+
+def summary(action: object) -> str:
+    """A docstring's first line, or failing that the name."""
+    text = inspect.getdoc(action) or getattr(action, "__name__", "").replace("_", " ")
+    return text.partition("\n")[0].removesuffix(".")
+
+
+def bindings_of(owner: object) -> dict[str, Binding]:
+    """The keys bound by an object's methods. A subclass wins over its bases."""
+    return {
+        key: replace(binding, action=getattr(owner, name))
+        for cls in reversed(type(owner).__mro__)
+        for name, member in vars(cls).items()
+        if inspect.isfunction(member)
+        for binding in vars(member).get("bindings", ())
+        for key in binding.keys
+    }
+
+
+def help_lines(bindings: dict[str, Binding]) -> list[tuple[str, str]]:
+    """The keys and what they do, with keys that share a help line put together."""
+    keys: dict[str, list[str]] = {}
+    for key, binding in bindings.items():
+        keys.setdefault(binding.help, []).append(key)
+    return [(" / ".join(names), text) for text, names in keys.items()]

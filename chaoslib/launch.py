@@ -1,0 +1,78 @@
+"""From a command line to a window, or to files."""
+
+import gc
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from chaoslib import book, options
+from chaoslib.errors import ChaosError
+from chaoslib.export.stills import Still
+from chaoslib.options import Request
+from chaoslib.player import Player
+from chaoslib.sketch import Sketch
+from chaoslib.window.chrome import Chrome
+from chaoslib.window.display import open_display
+
+
+def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = None) -> None:
+    """Play a sketch as its command line asks. With no sketch, show the canvas and serve the keys.
+
+    `arguments` stands in for the command line. A user's mistake exits with 2.
+    """
+    arguments = sys.argv[1:] if arguments is None else arguments
+    gc.freeze()  # sweeping numba's many objects would cost a few frames each time
+    with plain_errors():
+        request = options.parse(sketch, arguments) if sketch else options.parse_script(arguments)
+        if request.list:
+            sys.stdout.writelines(f"{name}\n" for name in request.kind.presets)
+        elif request.outputs or request.json:
+            _render(request)
+        elif open_display():
+            from chaoslib.window.loop import show
+
+            show(request)
+        else:
+            _render(request, screenshot=True)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End the program with one line, not a traceback, when the fault is not the code's."""
+    try:
+        yield
+        sys.stdout.flush()
+    except (ChaosError, MemoryError) as error:
+        cause = (
+            str(error) if isinstance(error, ChaosError) else "not enough memory; try a smaller size"
+        )
+        print("error:", " ".join(cause.splitlines()), file=sys.stderr)
+        raise SystemExit(2) from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _render(request: Request, screenshot: bool = False) -> None:
+    player = Player(request.build(), Chrome().bindings)
+    still = Still(player.sketch)
+    for path in request.outputs:
+        still.check(path)
+    player.begin(request.saved_steps, request.keys, request.steps)
+    _tell(player)
+
+    save = book.pop_image if request.kind is book.Page else still.save
+    paths: Sequence[Path | None] = [None] if screenshot else request.outputs
+    for target in paths:
+        player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")
+        _tell(player)
+    if request.json:
+        print(player.sketch.recipe().to_json(indent=2))
+
+
+def _tell(player: Player) -> None:
+    for message in player.take_messages():
+        print(message, file=sys.stderr)

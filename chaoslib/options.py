@@ -1,0 +1,194 @@
+"""The command line: a sketch's parameters, and the options that every sketch has."""
+
+import argparse
+import inspect
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from chaoslib import book
+from chaoslib.errors import ChaosError, unknown
+from chaoslib.export.embedded import load_recipe
+from chaoslib.files import explained
+from chaoslib.keys import key_name
+from chaoslib.params import TRUTHS, Param
+from chaoslib.recipe import Recipe
+from chaoslib.sketch import Sketch
+from chaoslib.values import brief, to_int, to_size
+
+# Each option's values and its help.
+_COMMON = {
+    "--preset": ("NAME", "start from a preset"),
+    "--list": ("", "print the presets"),
+    "--size": ("WxH", "the picture's size in pixels (default 1280x720)"),
+    "--seed": ("N", "the random seed (by default one is drawn)"),
+    "--center": ("X Y", "the middle of the view, as decimals of any length"),
+    "--radius": ("R", "the distance from the center to the nearer edge"),
+    "--bounds": ("XMIN XMAX YMIN YMAX", "the view as a box, mapped onto the whole picture"),
+    "--keys": ("KEYS", 'press these first, as in "space space up"'),
+    "--steps": ("N", "advance N steps first (with no window, by default enough to finish)"),
+    "--output": ("FILE", "save with no window; the extension picks the format; may be repeated"),
+    "--json": ("", "print the recipe and the readings, with no window"),
+    "--help": ("", "print this help"),
+}
+_SHORT = {"-o": "--output", "-h": "--help"}
+
+
+@dataclass
+class Request:
+    """What the user asked for."""
+
+    kind: type[Sketch]
+    file: Path | None = None
+    recipe: Recipe | None = None
+    size: tuple[int, int] | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    keys: Sequence[str] = ()
+    steps: int | None = None
+    outputs: Sequence[Path] = ()
+    json: bool = False
+    list: bool = False
+
+    @property
+    def saved_steps(self) -> int | None:
+        return self.recipe.steps if self.recipe else None
+
+    def build(self, size: tuple[int, int] | None = None) -> Sketch:
+        """The sketch, before any keys or steps."""
+        size = size or self.size
+        try:
+            return self.kind(self.recipe, size=size, **self.settings)
+        except ChaosError:
+            if self.file:  # blame the file if it is bad all by itself
+                with explained("open", self.file):
+                    self.kind(self.recipe, size=size)
+            raise
+
+
+def parse(kind: type[Sketch], arguments: Sequence[str]) -> Request:
+    """Read a sketch's command line, and the file that it names."""
+    counts = {name: len(values.split()) for name, (values, _) in _COMMON.items()}
+    counts |= {_option(name): 1 for name in kind.parameters}
+    switches = [_option(name) for name, param in kind.parameters.items() if param.kind == "bool"]
+    given: dict[str, Any] = {}
+    files, outputs = [], []
+    for option, values in _words(arguments, switches):
+        if not option:
+            files += values
+        elif option not in counts:
+            raise unknown("option", option, counts)
+        elif len(values) != counts[option]:
+            wanted = {0: "no value", 1: "a value"}.get(counts[option], f"{counts[option]} values")
+            raise ChaosError(f"{option} takes {wanted}")
+        elif option == "--output":
+            outputs.append(Path(values[0]))
+        else:
+            given[option[2:].replace("-", "_")] = values[0] if len(values) == 1 else values
+    if "help" in given:
+        print(_help(kind), end="")
+        raise SystemExit
+    if len(files) > 1:
+        raise ChaosError(f"one file at a time, please: got {' and '.join(files)}")
+
+    file = Path(files[0]) if files else None
+    recipe = load_recipe(file) if file else None
+    if recipe and recipe.sketch != kind.sketch_name:
+        cure = f"open it with: python -m sketches {file}"
+        raise ChaosError(f"{file} was made by {recipe.sketch!r}, not {kind.sketch_name}; {cure}")
+    return Request(
+        kind,
+        file,
+        recipe,
+        size=to_size(given.pop("size")) if "size" in given else recipe.size if recipe else None,
+        keys=[key_name(key) for key in given.pop("keys", "").split()],
+        steps=to_int(given.pop("steps"), "steps", 0, kind.pace.most) if "steps" in given else None,
+        outputs=outputs,
+        json=given.pop("json", None) is not None,
+        list=given.pop("list", None) is not None,
+        settings=given,
+    )
+
+
+def parse_script(arguments: Sequence[str]) -> Request:
+    """A script with no sketch takes only --keys and --output. Other words are its own business."""
+    ours = [
+        (option, *values)
+        for option, values in _words(arguments)
+        if option in ("--keys", "--output")
+    ]
+    request = parse(book.Page, [word for words in ours for word in words])
+    request.size = book.size()
+    return request
+
+
+def first_file(arguments: Sequence[str]) -> str | None:
+    """The first word that belongs to no option, whatever the sketch."""
+    return next((values[0] for option, values in _words(arguments) if not option), None)
+
+
+def _option(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _words(
+    arguments: Sequence[str], switches: Sequence[str] = ()
+) -> Iterator[tuple[str, list[str]]]:
+    """Options with their values, and files under no option.
+
+    argparse is no use here: it takes values such as -1e-5 and -0.75+0.11i for options.
+    """
+    words = list(arguments)
+    while words:
+        word = words.pop(0)
+        if not word.startswith("-"):
+            yield "", [word]
+            continue
+        name, joined, value = word.partition("=")
+        option = _SHORT.get(name, name).replace("_", "-")
+        values = [value] if joined else []
+        if option.replace("--no-", "--", 1) in switches and not joined:
+            spelled_out = option in switches and words and words[0].lower() in TRUTHS
+            values = [words.pop(0) if spelled_out else str(option in switches)]
+            option = option if option in switches else option.replace("--no-", "--", 1)
+        count = len(_COMMON[option][0].split()) if option in _COMMON else 1
+        while len(values) < count and words and not _is_option(words[0]):
+            values.append(words.pop(0))
+        yield option, values
+
+
+def _is_option(word: str) -> bool:
+    return word in _SHORT or (word.startswith("--") and word[2:3].islower())
+
+
+def _help(kind: type[Sketch]) -> str:
+    module = inspect.getmodule(kind)
+    spec = getattr(module, "__spec__", None)
+    parser = argparse.ArgumentParser(
+        f"python -m {spec.name}" if spec else None,
+        usage="%(prog)s [FILE] [options]",
+        description=module and module.__doc__,
+        epilog=f"presets: {' '.join(kind.presets) or 'none'}\nPress h in the window for the keys.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        add_help=False,
+    )
+    parser.add_argument("FILE", help="a picture or JSON saved by this sketch")
+    group = parser.add_argument_group("parameters")
+    for name, param in kind.parameters.items():
+        group.add_argument(
+            _option(name), metavar=param.kind.upper(), help=_describe(param).replace("%", "%%")
+        )
+    for option, (values, text) in _COMMON.items():
+        names = [short for short, long in _SHORT.items() if long == option] + [option]
+        shape: dict[str, Any] = {"metavar": values} if values else {"action": "store_true"}
+        parser.add_argument(*names, help=text, **shape)
+    return parser.format_help()
+
+
+def _describe(param: Param[Any]) -> str:
+    allowed = ", ".join(param.choices)
+    if math.isfinite(param.high - param.low):
+        allowed = f"{brief(param.low)} to {brief(param.high)}"
+    default = "auto" if param.auto else brief(param.default)
+    return f"{param.help} ({allowed + '; ' if allowed else ''}default {default})"

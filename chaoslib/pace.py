@@ -1,0 +1,37 @@
+"""How a sketch's steps are spread over time."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How a sketch runs. It never affects what the picture is after N steps."""
+
+    speed: float = 60  # steps a second
+    speedup: float = 0  # and so many more a second for each step already taken
+    autoplay: bool = True  # whether the window opens running
+    rest: float = math.inf  # running stops by itself here, until + is pressed
+    still: int = 0  # enough steps for a finished picture
+    most: int = 10**12  # the limit
+
+
+class Throttle:
+    """Cuts work into slices that each take about so long, by timing the ones before."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds, self.most = seconds, 1
+
+    def run(self, advance: Callable[[int], None], wanted: int) -> int:
+        """Take as many of the wanted steps as fit in one slice, and say how many."""
+        deadline, done = time.perf_counter() + self.seconds, 0
+        while done < wanted and (left := deadline - time.perf_counter()) > self.seconds / 2:
+            steps = min(wanted - done, max(1, int(self.most * left / self.seconds)))
+            started = time.perf_counter()
+            advance(steps)
+            fitting = steps * self.seconds / max(time.perf_counter() - started, 1e-6)
+            self.most = max(1, int(min(fitting, 8 * max(steps, self.most // 8))))
+            done += steps
+        return done

@@ -1,0 +1,123 @@
+"""A parameter, declared once for the command line, the keys, the help and the recipe."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
+
+from chaoslib import values
+from chaoslib.color import Color, Palette
+from chaoslib.errors import ChaosError, quoted, unknown
+from chaoslib.keys import key_name
+
+if TYPE_CHECKING:
+    from chaoslib.sketch import Sketch
+
+Value = TypeVar("Value")
+
+AUTO = "auto"
+TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
+TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
+_KINDS = {bool: "bool", int: "int", float: "float", complex: "complex", str: "text"}
+_KINDS |= {Color: "color", Palette: "palette"}
+
+
+class Param(Generic[Value]):
+    """A sketch's parameter. The default's type sets its kind; `low` and `high` are allowed values.
+
+    choices: the texts to choose from.
+    keys:    two keys that lower and raise it, or one that toggles or cycles it.
+    step:    how far those keys move it: a number, or a function of the value.
+    look:    true if `setup` does not read it, so that changing it restarts nothing.
+    auto:    a function of the sketch that gives the value until the user sets one.
+    ease:    the seconds that `Sketch.eased` takes to follow a change of 1.
+    """
+
+    def __init__(
+        self,
+        default: Value,
+        low: float = -math.inf,
+        high: float = math.inf,
+        *,
+        help: str = "",
+        choices: Sequence[str] = (),
+        keys: str = "",
+        step: float | Callable[[Any], float] | None = None,
+        look: bool = False,
+        auto: Callable[[Any], Value] | None = None,
+        ease: float = 0.0,
+    ) -> None:
+        if type(default) not in _KINDS:
+            raise TypeError(f"a Param cannot hold a {type(default).__name__}")
+        self.kind = "choice" if choices else _KINDS[type(default)]
+        self.name = ""
+        self.default, self.low, self.high = default, low, high
+        self.help, self.choices = help, tuple(choices)
+        self.keys = tuple(map(key_name, keys.split()))
+        self.step, self.auto, self.ease = step, auto, ease
+        self.look = look or self.kind in ("color", "palette")
+        if len(self.keys) > 2 or (keys and self.kind not in ("int", "float", "bool", "choice")):
+            raise TypeError("keys takes one or two keys, for a number, a bool or a choice")
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+        inherited = getattr(super(owner, owner), name, None)
+        if isinstance(inherited, Param) and not self.help:
+            self.help = inherited.help
+
+    @overload
+    def __get__(self, sketch: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, sketch: Sketch, owner: type) -> Value: ...
+    def __get__(self, sketch: Sketch | None, owner: type) -> Self | Value:
+        return self if sketch is None else cast(Value, sketch._values[self.name])
+
+    def __set__(self, sketch: Sketch, value: Value | str) -> None:
+        sketch.change(**{self.name: value})
+
+    def parse(self, given: object) -> Value:
+        """A value of this kind and within bounds, from typed text or from Python."""
+        value: Any
+        if self.kind in ("int", "float"):
+            value = (values.to_int if self.kind == "int" else values.to_float)(given, self.name)
+            values.check_range(value, self.name, self.low, self.high)
+        elif self.kind == "complex":
+            value = values.to_complex(given, self.name)
+            for part in value.real, value.imag:
+                values.check_range(part, f"each part of {self.name}", self.low, self.high)
+        elif self.kind == "bool":
+            value = TRUTHS.get(str(given).strip().lower())
+            if value is None:
+                raise ChaosError(f"{self.name} must be true or false, not {quoted(given)}")
+        elif not isinstance(given, str):
+            raise ChaosError(f"{self.name} must be text, not {quoted(given)}")
+        elif self.kind == "choice":
+            value = {choice.lower(): choice for choice in self.choices}.get(given.strip().lower())
+            if value is None:
+                raise unknown(self.name, given, self.choices)
+        else:
+            kind: Any = type(self.default)
+            value = given if type(given) is kind else kind(given)
+        return cast(Value, value)
+
+    def nudged(self, value: Any, direction: int) -> Value:
+        """The value one key press up (1) or down (-1). Numbers stop at their bounds."""
+        if self.kind == "bool":
+            value = not value
+        elif self.kind == "choice":
+            value = self.choices[(self.choices.index(value) + direction) % len(self.choices)]
+        else:
+            span = self.high - self.low
+            usual = 1 if self.kind == "int" else span / 100 if math.isfinite(span) else 0.1
+            step = self.step(value) if callable(self.step) else self.step or usual
+            value = min(max(round(value + direction * step, 12), self.low), self.high)
+        return self.parse(value)
+
+
+def to_json(value: Any) -> Any:
+    """A parameter's or a reading's value as JSON can hold it, with nothing lost."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, complex):
+        return f"{value.real}{value.imag:+}i"
+    return None if isinstance(value, float) and not math.isfinite(value) else value

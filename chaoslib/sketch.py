@@ -1,0 +1,286 @@
+"""The base class of every sketch."""
+
+from __future__ import annotations
+
+import inspect
+import secrets
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chaoslib.color import Color, Palette, to_rgba
+from chaoslib.drawing.canvas import Canvas
+from chaoslib.drawing.segments import SegmentCanvas
+from chaoslib.errors import ChaosError, check_limit, unknown
+from chaoslib.pace import Pace
+from chaoslib.params import AUTO, Param
+from chaoslib.recipe import Recipe, to_seed
+from chaoslib.values import Number, check_range, to_int
+from chaoslib.view import DEFAULT_SIZE, FLOAT64_RADIUS, Pixel, View
+
+SEEDS = 1_000_000  # a drawn seed is short enough to read out
+_VIEW_SETTINGS = ("center", "radius", "bounds")
+_RESERVED = {*_VIEW_SETTINGS, "size", "seed", "preset", "steps", "view", "rng", "recipe"}
+_RESERVED |= {"keys", "output", "json", "list", "help", "entry", "frames", "fps", "fly", "dpi"}
+
+current: ContextVar[Sketch | None] = ContextVar("the sketch whose code is running", default=None)
+
+
+class Drag(NamedTuple):
+    """A drag with the left button, in the picture's pixels."""
+
+    start: Pixel
+    previous: Pixel
+    position: Pixel
+
+
+class Sketch:
+    """Subclass it, declare some `Param`s, and write `setup` and `draw`.
+
+    The picture must follow from the parameters, the seed, the view and the number of steps.
+    Then it can be saved, opened again and drawn at any size.
+    """
+
+    palette = Param(Palette("#3d2b8c,#c2378f,#ff8a4c,#fff1c9"), help="A palette's name, or colors")
+    background = Param(Color("#0c0d14"), help="A CSS color, or transparent")
+
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    pace = Pace()
+    follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
+    smallest_radius: ClassVar[Number] = FLOAT64_RADIUS
+
+    sketch_name: ClassVar[str] = "sketch"
+    parameters: ClassVar[dict[str, Param[Any]]] = {"palette": palette, "background": background}
+
+    def setup(self) -> None:
+        """Build the state from the parameters and `self.rng`."""
+
+    def update(self, steps: int) -> None:
+        """Advance by so many steps. How they are split among calls must not matter."""
+
+    def animate(self, seconds: float) -> None:
+        """Move parameters or the view as time passes in the window."""
+
+    def draw(self, canvas: Canvas) -> None:
+        """Draw the state, in world units with y up, and change nothing."""
+
+    def overlay(self, canvas: Canvas) -> None:
+        """Draw what the window shows but saved pictures leave out."""
+
+    def readings(self) -> Mapping[str, object]:
+        """The named numbers that the sketch measures."""
+        return {}
+
+    def data(self) -> NDArray[Any]:
+        """The raw numbers for a .npy file. By default the lines drawn, as rows of x0 y0 x1 y1."""
+        canvas = SegmentCanvas(self.view.size)
+        self.draw(canvas)
+        return canvas.segments()
+
+    def randomize(self) -> None:
+        """Choose new parameters with `self.rng`, after r has given it a new seed."""
+
+    def drag(self, drag: Drag) -> bool:
+        """Return true when the button goes down to take the whole drag from the box zoom."""
+        return False
+
+    # The rest is there to be called, not overridden.
+
+    def __init_subclass__(cls) -> None:
+        names = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
+        cls.parameters = {n: p for n in names if isinstance(p := getattr(cls, n, None), Param)}
+        for name in cls.parameters.keys() - Sketch.parameters.keys():
+            if name in _RESERVED or hasattr(Sketch, name):
+                raise TypeError(
+                    f"{cls.__name__}.{name}: that name is taken, so no Param can have it"
+                )
+        for name in Sketch.parameters.keys() - cls.parameters.keys():
+            raise TypeError(f"{cls.__name__}.{name} must be a Param")
+        if "sketch_name" not in vars(cls):
+            file = Path(getattr(inspect.getmodule(cls), "__file__", None) or "")
+            cls.sketch_name = file.stem if file.suffix == ".py" else cls.__name__.lower()
+
+    def __init__(
+        self,
+        recipe: Recipe | None = None,
+        *,
+        preset: str | None = None,
+        size: Sequence[int] | str | None = None,
+        seed: Number | None = None,
+        **settings: Any,
+    ) -> None:
+        """Start from the defaults, then the preset, then the recipe, then the settings.
+
+        Settings are parameters, `center`, `radius` and `bounds`. No steps are taken yet.
+        """
+        recipe = recipe or Recipe(self.sketch_name)
+        seed = recipe.seed if seed is None else seed
+        self.seed = secrets.randbelow(SEEDS) if seed is None else to_seed(seed)
+        self.rng = np.random.default_rng(self.seed)
+        self.view = View(size or recipe.size or DEFAULT_SIZE, self.smallest_radius)
+        self.steps = 0
+        self.preset = preset or (recipe.preset if recipe.preset in self.presets else None)
+        self._values = {name: param.default for name, param in self.parameters.items()}
+        self._auto = {name for name, param in self.parameters.items() if param.auto}
+        self._easing: dict[str, float] = {}
+        self._messages: list[str] = []
+        self._starts, self._changing = 0, False
+        self._canvas: Canvas | None = None
+
+        self._assign(self._preset(preset) if preset else {})
+        self._assign({**recipe.params, **{name: AUTO for name in recipe.auto if settings}})
+        self.view.go_to(**recipe.view)
+        self._assign(settings)
+        self.restart()
+        if recipe.view and not settings.keys() & _VIEW_SETTINGS:
+            self.view._keep_to_home_if_there()
+        if not settings:  # the picture as it was saved, even if "auto" would now choose otherwise
+            self._auto |= {name for name in recipe.auto if self._param(name).auto}
+            for name, shown in recipe.easing.items():
+                check_range(shown, name, self._param(name).low, self._param(name).high)
+                self._easing[name] = shown
+        self.view.on_change = self.change
+
+    @property
+    def pointer(self) -> complex | None:
+        """The point under the mouse, if the mouse is in the window."""
+        return None if self.view.pointer is None else self.view.to_world(self.view.pointer)
+
+    def change(self, **settings: Any) -> None:
+        """Set several parameters, or the view, with one restart. If that fails, nothing changes."""
+        with self._one_change():
+            self._assign(settings)
+
+    def restart(self, seed: Number | None = None) -> None:
+        """Go back to step 0, perhaps with another seed."""
+        with self._one_change():
+            self.seed = self.seed if seed is None else to_seed(seed)
+            self._built_from = None
+
+    def use_preset(self, name: str) -> None:
+        """Switch to a preset. Parameters that no preset mentions stay as they are."""
+        mentioned = self.parameters.keys() & set().union(*self.presets.values())
+        with self._one_change():
+            for key in mentioned:
+                param = self.parameters[key]
+                self._assign({key: AUTO if param.auto else param.default})
+            self.view.go_home()
+            self._assign(self._preset(name))
+            self.preset = name
+
+    def advance(self, steps: int = 1) -> None:
+        """Take so many steps."""
+        check_limit(self.steps + to_int(steps, "steps", 0), self.pace.most, "steps")
+        starts = self._starts
+        if steps:
+            with self._running():
+                self.update(steps)
+        if self._starts == starts:  # a step that changes a parameter has started afresh
+            self.steps += steps
+
+    def eased(self, name: str) -> float:
+        """A parameter as it should be drawn now: in the window it glides to each new value."""
+        return float(self._easing.get(self._param(name).name, self._values[name]))
+
+    def say(self, message: str) -> None:
+        """Tell the user something, in the window and on standard error."""
+        self._messages.append(message)
+
+    def paint(self, canvas: Canvas, overlay: bool = False) -> None:
+        """Put the whole picture on a canvas: the background, then `draw`, through the view."""
+        self._canvas = canvas
+        canvas.clear(self.background)
+        with self._running():
+            for layer in (self.draw, self.overlay)[: 1 + overlay]:
+                canvas.look_through(self.view, to_rgba(self.palette(1.0)))
+                layer(canvas)
+        self._canvas = None
+
+    def recipe(self) -> Recipe:
+        """What it takes to make the present picture again."""
+        view = self.view
+        place: dict[str, Any] = {"center": view.center, "radius": view.radius}
+        return Recipe(
+            sketch=self.sketch_name,
+            preset=self.preset,
+            params=dict(self._values),
+            auto=tuple(sorted(self._auto)),
+            easing=dict(self._easing),
+            seed=self.seed,
+            view=place if view.stretch == 1 else {**place, "stretch": view.stretch},
+            size=view.size,
+            steps=self.steps,
+            readings=dict(self.readings()),
+        )
+
+    def _param(self, name: str) -> Param[Any]:
+        if name not in self.parameters:
+            raise unknown(f"{self.sketch_name} parameter", name, self.parameters)
+        return self.parameters[name]
+
+    def _preset(self, name: str) -> Mapping[str, Any]:
+        if name not in self.presets:
+            raise unknown("preset", name, self.presets)
+        return self.presets[name]
+
+    def _assign(self, settings: Mapping[str, Any]) -> None:
+        for name, value in settings.items():
+            if name == "bounds":
+                if settings.keys() & {"center", "radius"}:
+                    raise ChaosError("give either bounds, or center and radius, not both")
+                self.view.show(value)
+            elif name in _VIEW_SETTINGS:
+                self.view.go_to(**{name: value})
+            elif self._param(name).auto and isinstance(value, str) and value == AUTO:
+                self._auto = self._auto | {name}
+            else:
+                self._values = {**self._values, name: self.parameters[name].parse(value)}
+                self._auto = self._auto - {name}
+
+    @contextmanager
+    def _one_change(self) -> Iterator[None]:
+        """Gather changes, then run `setup` if they call for it; on an error, undo them all."""
+        if self._changing:
+            yield
+            return
+        before, view_before = dict(vars(self)), dict(vars(self.view))
+        self._changing = True
+        try:
+            with self._running():
+                yield
+                self._choose_autos()
+                if self._built_from != self._inputs():
+                    self.rng, self.steps = np.random.default_rng(self.seed), 0
+                    self._starts += 1
+                    self.setup()
+                    self._choose_autos()
+                    self._built_from = self._inputs()
+        except BaseException:
+            self.__dict__, self.view.__dict__ = before, view_before
+            raise
+        finally:
+            self._changing = False
+
+    _built_from: list[Any] | None
+
+    def _inputs(self) -> list[Any]:
+        values = [value for name, value in self._values.items() if not self.parameters[name].look]
+        return [*values, self.view.state] if self.follows_view else values
+
+    def _choose_autos(self) -> None:
+        for name, param in self.parameters.items():
+            if name in self._auto and param.auto:
+                self._values = {**self._values, name: param.parse(param.auto(self))}
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        token = current.set(self)
+        try:
+            yield
+        finally:
+            current.reset(token)

@@ -1,0 +1,259 @@
+"""The view: which part of the world the picture shows."""
+
+import copy
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from decimal import Context, Decimal, localcontext
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chaoslib.errors import ChaosError, quoted
+from chaoslib.values import Number, to_decimal, to_size
+
+Pixel = tuple[float, float]
+Points = NDArray[np.float64]  # any shape that ends in x and y
+
+DEFAULT_SIZE = (1280, 720)
+FLOAT64_RADIUS = Decimal("1e-13")  # below it, neighboring pixels share one float64
+LARGEST = Decimal("1e12")
+_DIGITS = 12  # of a computed radius, and of a computed center below the radius
+
+
+def to_points(points: ArrayLike) -> Points:
+    """Pairs of x and y, from pairs or from complex numbers."""
+    array = np.asarray(points)
+    if array.dtype.kind == "c":
+        flat = np.ascontiguousarray(array.ravel(), np.complex128)
+        return flat.view(np.float64).reshape(*array.shape, 2)
+    if array.size == 0 and array.shape[-1:] != (2,):
+        return np.zeros((0, 2))
+    if array.shape[-1:] != (2,):
+        raise ChaosError(f"points are complex numbers or pairs of x and y, not shape {array.shape}")
+    return np.ascontiguousarray(array, np.float64)
+
+
+class View:
+    """A center and a radius, the distance to the nearer edge, as decimals of any length.
+
+    World y points up; pixel y points down. `stretch` is a pixel's width over its height, in
+    world units. Until it is moved, the view keeps to its home, which `fit` sets.
+    """
+
+    def __init__(
+        self, size: Sequence[int] | str = DEFAULT_SIZE, smallest_radius: Number = FLOAT64_RADIUS
+    ) -> None:
+        self.width, self.height = to_size(size)
+        self.smallest_radius = to_decimal(smallest_radius, "smallest_radius")
+        self.stretch = Decimal(1)
+        self.pointer: Pixel | None = None
+        self.on_change: Callable[[], None] = lambda: None
+        self._home = (0.0, 0.0, 1.0, 1.0)  # a box's middle, and half its width and height
+        self._center: tuple[Decimal, Decimal] | None = None
+        self._radius: Decimal | None = None
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.width, self.height
+
+    @property
+    def center(self) -> tuple[Decimal, Decimal]:
+        return self._center or self._home_center()
+
+    @property
+    def radius(self) -> Decimal:
+        return self._radius or self._home_radius()
+
+    @property
+    def state(self) -> tuple[Any, ...]:
+        """Equal for views that show the same picture."""
+        return self.center, self.radius, self.stretch, self.size
+
+    @property
+    def pixel_size(self) -> tuple[float, float]:
+        """A pixel's width and height in world units."""
+        across, up = self._pixel_size()
+        return float(across), float(up)
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """xmin, xmax, ymin and ymax."""
+        low, high = self.to_world((0, self.height)), self.to_world((self.width, 0))
+        return low.real, high.real, low.imag, high.imag
+
+    @property
+    def depth(self) -> float:
+        """How far in from home the view is, in powers of ten."""
+        return float((self._home_radius() / self.radius).log10(Context(prec=_DIGITS)))
+
+    def to_world(self, pixel: Pixel) -> complex:
+        """The point at a position in the picture. The first pixel's center is (0.5, 0.5)."""
+        (x, y), (across, up) = map(float, self.center), self.pixel_size
+        right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
+        return complex(x + right * across, y - down * up)
+
+    def to_pixel(self, point: complex) -> Pixel:
+        """The position in the picture of a point."""
+        (x, y), (across, up) = map(float, self.center), self.pixel_size
+        return self.width / 2 + (point.real - x) / across, self.height / 2 - (point.imag - y) / up
+
+    def seen_from(self, other: "View") -> tuple[float, float, float, float]:
+        """Where this view lies in the other's picture: left, top, width and height in pixels."""
+        (across, up), (other_across, other_up) = self._pixel_size(), other._pixel_size()
+        width, height = (
+            float(across / other_across) * self.width,
+            float(up / other_up) * self.height,
+        )
+        right = float((self.center[0] - other.center[0]) / other_across)
+        down = float((other.center[1] - self.center[1]) / other_up)
+        return (other.width - width) / 2 + right, (other.height - height) / 2 + down, width, height
+
+    def fit(self, points: ArrayLike, margin: float = 0.08) -> None:
+        """Make home the smallest view that holds the points, with a margin on every side."""
+        pairs = to_points(points).reshape(-1, 2)
+        if not np.isfinite(pairs).all():
+            pairs = pairs[np.isfinite(pairs).all(axis=1)]
+        if len(pairs):
+            (left, right), (low, high) = (
+                (float(part.min()), float(part.max())) for part in pairs.T
+            )
+            halves = (right - left) / 2 * (1 + 2 * margin), (high - low) / 2 * (1 + 2 * margin)
+            self._home = (
+                (left + right) / 2,
+                (low + high) / 2,
+                *(halves if any(halves) else (1, 1)),
+            )
+            self.on_change()
+
+    def go_to(
+        self,
+        center: Sequence[Number] | None = None,
+        radius: Number | None = None,
+        stretch: Number | None = None,
+    ) -> None:
+        """Set any of the center, the radius and the stretch, with every digit given."""
+        middle = self._center
+        if center is not None:
+            x, y = _numbers(center, "center", 2)
+            middle = x, y
+        reach = self._radius if radius is None else _positive(radius, "radius")
+        if reach and reach < self.smallest_radius:
+            raise ChaosError(f"radius {reach:.3g} is below {self._limit()}")
+        self.stretch = (
+            self.stretch if stretch is None else _positive(stretch, "stretch", 1 / LARGEST**3)
+        )
+        self._center, self._radius = middle, reach
+        self.on_change()
+
+    def show(self, bounds: Sequence[Number]) -> None:
+        """Map the box xmin, xmax, ymin, ymax onto the whole picture, stretching it if need be."""
+        left, right, low, high = _numbers(bounds, "bounds", 4)
+        if left >= right or low >= high:
+            raise ChaosError("bounds must be XMIN XMAX YMIN YMAX, each minimum below its maximum")
+        radius = (high - low) * min(self.size) / self.height / 2
+        stretch = (right - left) * self.height / ((high - low) * self.width)
+        with _precision(min(right - left, high - low) / LARGEST):
+            self.go_to(((left + right) / 2, (low + high) / 2), radius, stretch)
+
+    def zoom(self, factor: float, at: Pixel | None = None) -> None:
+        """Magnify by a factor, keeping the point at a pixel still. It stops at the limits."""
+        self._move(factor, at or self._middle(), at or self._middle())
+
+    def zoom_to(self, corner: Pixel, opposite: Pixel) -> None:
+        """Fill the picture with a box of its pixels."""
+        (x0, y0), (x1, y1) = corner, opposite
+        share = max(abs(x1 - x0) / self.width, abs(y1 - y0) / self.height)
+        self._move(1 / (share or 1), ((x0 + x1) / 2, (y0 + y1) / 2), self._middle())
+
+    def pan(self, right: float, down: float) -> None:
+        """Slide the picture by so many pixels."""
+        self._move(1, (0, 0), (right, down))
+
+    def resize(self, size: Sequence[int] | str) -> None:
+        """Change the number of pixels, but not the center or the radius."""
+        self.width, self.height = to_size(size)
+        self.on_change()
+
+    def go_home(self) -> None:
+        """Go back to what `fit` framed, and keep to it."""
+        self._center, self._radius, self.stretch = None, None, Decimal(1)
+        self.on_change()
+
+    def copy(self) -> Self:
+        """The view as it is now, apart from its sketch."""
+        twin = copy.copy(self)
+        twin.on_change = lambda: None
+        return twin
+
+    def _keep_to_home_if_there(self) -> None:
+        if (self.center, self.radius) == (self._home_center(), self._home_radius()):
+            self._center = self._radius = None
+
+    def _move(self, factor: float, source: Pixel, target: Pixel) -> None:
+        """Magnify, and bring the point at one pixel to another."""
+        if factor > 1 and self.radius <= self.smallest_radius:
+            raise ChaosError(f"the zoom has reached {self._limit()}")
+        radius = self.radius
+        if factor != 1:
+            radius = min(max(_rounded(radius / Decimal(factor)), self.smallest_radius), LARGEST)
+        across, up = self._pixel_size()
+        shrink, middle = float(radius / self.radius), self._middle()
+        right, down = (
+            Decimal(source[i] - middle[i] - (target[i] - middle[i]) * shrink) for i in (0, 1)
+        )
+        x, y = self.center
+        with _precision(min(radius, radius * self.stretch)):
+            self.go_to((_near(x + right * across, across), _near(y - down * up, up)), radius)
+
+    def _limit(self) -> str:
+        reason = ", where float64 runs out of digits" * (self.smallest_radius == FLOAT64_RADIUS)
+        return f"this sketch's limit, a radius of {self.smallest_radius:g}{reason}"
+
+    def _middle(self) -> Pixel:
+        return self.width / 2, self.height / 2
+
+    def _pixel_size(self) -> tuple[Decimal, Decimal]:
+        up = 2 * self.radius / min(self.size)
+        return up * self.stretch, up
+
+    def _home_center(self) -> tuple[Decimal, Decimal]:
+        radius = self._home_radius()
+        return _near(Decimal(self._home[0]), radius), _near(Decimal(self._home[1]), radius)
+
+    def _home_radius(self) -> Decimal:
+        pixel = max(self._home[2] / self.width, self._home[3] / self.height)
+        return max(_rounded(Decimal(pixel * min(self.size))), self.smallest_radius)
+
+
+def _precision(detail: Decimal) -> AbstractContextManager[Context]:
+    """Arithmetic in which any allowed center keeps its digits to well below `detail`."""
+    return localcontext(prec=max(0, -detail.adjusted()) + 4 * _DIGITS)
+
+
+def _rounded(number: Decimal) -> Decimal:
+    return number.normalize(Context(prec=_DIGITS))
+
+
+def _near(number: Decimal, detail: Decimal) -> Decimal:
+    """The number without the digits that lie far below `detail`."""
+    digits = number.adjusted() - detail.adjusted() + _DIGITS
+    return number.normalize(Context(prec=digits)) if digits > 0 else Decimal(0)
+
+
+def _numbers(given: object, name: str, count: int) -> list[Decimal]:
+    if not isinstance(given, list | tuple | np.ndarray) or len(given) != count:
+        raise ChaosError(f"{name} must be {count} numbers, not {quoted(given)}")
+    numbers = [to_decimal(part, name) for part in given]
+    if max(map(abs, numbers)) > LARGEST:
+        raise ChaosError(f"{name} must lie within {LARGEST:g} of zero")
+    return numbers
+
+
+def _positive(given: Number, name: str, least: Decimal = Decimal(0)) -> Decimal:
+    number = to_decimal(given, name)
+    if not least < number <= LARGEST:
+        raise ChaosError(
+            f"{name} must be above {least:g} and at most {LARGEST:g}, not {number:.6g}"
+        )
+    return number

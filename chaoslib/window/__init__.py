@@ -1,0 +1,1 @@
+"""The window. The main thread serves it, while another plays the sketch."""

@@ -1,0 +1,34 @@
+"""Starting pygame."""
+
+import os
+from pathlib import Path
+
+from chaoslib.drawing.pixels import font_file
+from chaoslib.errors import ChaosError
+
+_CURE = "pip uninstall -y pygame pygame-ce && pip install pygame-ce"
+
+
+def open_display() -> bool:
+    """Start the display and fonts, but no sound. Say whether anyone could see a window."""
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    check_pygame(font_file().parent.parent)
+    import pygame
+
+    if not getattr(pygame, "IS_CE", False):
+        raise ChaosError(f"this needs pygame-ce, not pygame; run: {_CURE}")
+    try:
+        pygame.display.init()
+    except pygame.error:
+        return False
+    if pygame.display.get_driver() in ("offscreen", "dummy"):
+        pygame.display.quit()
+        return False
+    pygame.font.init()
+    return True
+
+
+def check_pygame(packages: Path) -> None:
+    """Refuse a folder of packages where the two pygames have overwritten each other."""
+    if any(packages.glob("pygame-[0-9]*-info")) and any(packages.glob("pygame_ce-*-info")):
+        raise ChaosError(f"pygame and pygame-ce are installed over each other; run: {_CURE}")

@@ -1,0 +1,116 @@
+"""What the window lays over the picture: the status line, messages, help and the zoom box."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import pygame
+
+from chaoslib.view import Pixel
+
+Rows = Sequence[tuple[str, str]]
+
+BRIGHT, DIM, ACCENT = (240, 242, 248), (150, 157, 176), (255, 200, 110)
+GLASS = (12, 14, 22, 210)
+
+
+class Hud:
+    """Draws on the window's surface. `scale` is its pixels to a point of the screen."""
+
+    def __init__(self, surface: pygame.Surface, scale: float) -> None:
+        self.surface, self.scale = surface, scale
+        self.gap, self.size = round(10 * scale), round(13 * scale)
+
+    def status(self, title: str, values: Rows) -> None:
+        """The line along the bottom. What does not fit is left off."""
+        gap, size = self.gap, self.size
+        groups = [[_text(title, size, ACCENT)]]
+        groups += [
+            [_text(f"{name} ", size, DIM), _text(value, size, BRIGHT)] for name, value in values
+        ]
+        groups.append([_text("h ", size, ACCENT), _text("help", size, DIM)])
+        widths = [sum(word.width for word in group) + gap * 3 // 2 for group in groups]
+        while sum(widths) + 3 * gap > self.surface.width and len(groups) > 2:
+            del groups[-2], widths[-2]
+        box = pygame.Rect(gap, 0, sum(widths) + gap // 2, size + gap * 3 // 2)
+        box.bottom = self.surface.height - gap
+        self._glass(box)
+        x = box.left + gap
+        for group in groups:
+            for word in group:
+                x = self.surface.blit(word, word.get_rect(midleft=(x, box.centery))).right
+            x += gap * 3 // 2
+
+    def messages(self, texts: Sequence[str]) -> None:
+        """Notices, one under another from the top."""
+        top, gap = self.gap, self.gap
+        for text in texts:
+            words = _text(text, round(self.size * 1.1), BRIGHT, self.surface.width - 5 * gap)
+            box = words.get_rect().inflate(2.4 * gap, 1.6 * gap)
+            box.midtop = self.surface.width // 2, top
+            self._glass(box)
+            self.surface.blit(words, words.get_rect(center=box.center))
+            top = box.bottom + gap // 2
+
+    def help(self, heading: str, columns: Sequence[Rows]) -> None:
+        """The keys, in columns, shrunk if the window is small."""
+        sheet = _help_sheet(
+            heading, tuple(tuple(rows) for rows in columns if rows), round(14 * self.scale)
+        )
+        room = self.surface.get_rect().inflate(-2 * self.gap, -2 * self.gap)
+        if not room.contains(sheet.get_rect(center=room.center)):
+            sheet = pygame.transform.smoothscale(sheet, sheet.get_rect().fit(room).size)
+        self.surface.blit(sheet, sheet.get_rect(center=room.center))
+
+    def box(self, corner: Pixel, opposite: Pixel) -> None:
+        """The box that is being dragged, light on dark so that it shows on any picture."""
+        box = pygame.Rect(corner, (opposite[0] - corner[0], opposite[1] - corner[1]))
+        box.normalize()
+        line = max(1, round(self.scale))
+        pygame.draw.rect(self.surface, GLASS, box.inflate(2 * line, 2 * line), 3 * line)
+        pygame.draw.rect(self.surface, BRIGHT, box, line)
+
+    def _glass(self, box: pygame.Rect) -> None:
+        self.surface.blit(_pane(box.size, round(self.gap * 0.7), GLASS[3]), box)
+
+
+def forget() -> None:
+    """Drop the fonts, which do not outlive pygame."""
+    for cached in _font, _text, _pane, _help_sheet:
+        cached.cache_clear()
+
+
+@lru_cache(maxsize=16)
+def _font(size: int) -> pygame.Font:
+    return pygame.Font(None, round(size / 0.6875))  # pygame shrinks its own font by this much
+
+
+@lru_cache(maxsize=256)
+def _text(text: str, size: int, color: tuple[int, int, int], wrap: int = 0) -> pygame.Surface:
+    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:400]) or " "
+    return _font(size).render(
+        shown, True, color, wraplength=wrap if _font(size).size(shown)[0] > wrap else 0
+    )
+
+
+@lru_cache(maxsize=16)
+def _pane(size: tuple[int, int], corner: int, alpha: int) -> pygame.Surface:
+    large = pygame.Surface((2 * size[0], 2 * size[1]), pygame.SRCALPHA)
+    large.fill((*GLASS[:3], 0))
+    pygame.draw.rect(large, (*GLASS[:3], alpha), large.get_rect(), border_radius=2 * corner)
+    return pygame.transform.smoothscale(large, size)
+
+
+@lru_cache(maxsize=2)
+def _help_sheet(heading: str, columns: tuple[Rows, ...], size: int) -> pygame.Surface:
+    margin, line = 2 * size, round(1.7 * size)
+    title = _text(heading, round(size * 1.2), BRIGHT)
+    placed, x = [(title, (margin, margin))], margin
+    for rows in columns:
+        for part, color, after in (0, ACCENT, size), (1, BRIGHT, margin):
+            words = [_text(row[part], size, color) for row in rows]
+            placed += [(word, (x, margin + (row + 2) * line)) for row, word in enumerate(words)]
+            x += max(word.width for word in words) + after
+    height = 2 * margin + (max(map(len, columns)) + 1) * line + size
+    sheet = _pane((max(x, title.width + 2 * margin), height), size, 240).copy()
+    sheet.blits(placed)
+    return sheet

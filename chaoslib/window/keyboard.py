@@ -1,0 +1,22 @@
+"""pygame's key events, as the names that bindings use."""
+
+import pygame
+
+_RENAMED = {"escape": "esc", "return": "enter", "page up": "pageup", "page down": "pagedown"}
+
+
+def pressed_key(event: pygame.Event) -> str:
+    """The name of a key that went down. Symbols go by what they type, so any layout works."""
+    ctrl = event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
+    alt, shift = event.mod & pygame.KMOD_LALT, event.mod & pygame.KMOD_SHIFT
+    typed = event.unicode.lower() if event.unicode.isprintable() else ""
+    if typed.isalpha() and not typed.isascii() and 0 <= event.scancode - pygame.KSCAN_A < 26:
+        typed = chr(ord("a") + event.scancode - pygame.KSCAN_A)  # another alphabet: go by place
+    name = pygame.key.name(event.key).lower()
+    key = typed.strip() or (name[1:-1] if len(name) == 3 and name[0] == "[" else name)  # the keypad
+    key = "+" if key == "=" else _RENAMED.get(key, key)
+    if len(key) == 1 and not key.isalpha():
+        shift = False  # it may be how the symbol is typed, and so may AltGr
+        if typed and (alt or event.mod & pygame.KMOD_RALT):
+            ctrl = alt = False
+    return "ctrl+" * bool(ctrl) + "alt+" * bool(alt) + "shift+" * bool(shift) + key

@@ -1,0 +1,1 @@
+"""Base classes for families of sketches that share their parameters and keys."""
