@@ -7,6 +7,8 @@ import os
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from chaoslib.color import Color, Colors
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.pixels import PixelCanvas
@@ -94,7 +96,7 @@ class Page(Sketch):
 
     def draw(self, canvas: Canvas) -> None:
         canvas.rect(0, 0, *size(), "#fff")
-        canvas.image(page().to_image(), smooth=self.view.pixel_size[0] > 0.3)
+        canvas.image(np.asarray(page().to_image()), smooth=self.view.pixel_size[0] > 0.3)
 
     @on_key("p")
     def save(self) -> None:

@@ -28,7 +28,7 @@ def keep_on_disk(compiled: Any) -> None:
         config.CACHE_DIR = chosen
 
 
-class _Cache(FunctionCache):  # type: ignore[misc]
+class _Cache(FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         # numba would first import its whole compiler, a quarter of a second. Loading needs only
         # the runtime.

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 
 from chaoslib.kernel_cache import keep_on_disk
@@ -20,6 +21,10 @@ Job = TypeVar("Job")
 
 THREADS: int = numba.config.NUMBA_NUM_THREADS
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+# glibc hands freed memory back to the system unless it has seen larger blocks, and getting a
+# frame's worth again takes longer than drawing it. So show it a large one, which costs nothing.
+np.empty(32_000_000, np.uint8)
 
 
 def kernel(function: Function) -> Function:
@@ -32,11 +37,12 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Compile a helper into the kernels that call it. Python cannot call it."""
     return cast(
-        Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+        Function,
+        numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function),
     )
 
 
-class _CompilerWatch(event.Listener):  # type: ignore[misc]
+class _CompilerWatch(event.Listener):
     depth, ended = 0, -math.inf
 
     def on_start(self, _: object) -> None:
@@ -91,6 +97,8 @@ def in_parallel(
         errors.append(error)
         if abort:
             abort()
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join(1)
         raise
     if errors:
         raise errors[0]

@@ -11,8 +11,8 @@ from chaoslib.errors import unknown
 Action = TypeVar("Action", bound=Callable[..., Any])
 
 REPEATING = ("space", "up", "down", "left", "right")
-NAMED = (*REPEATING, "home", "end", "pageup", "pagedown", "backspace", "delete", "tab", "enter")
-NAMED += ("esc", *(f"f{number}" for number in range(1, 13)))
+NAMED: tuple[str, ...] = (*REPEATING, "home", "end", "pageup", "pagedown", "backspace", "delete")
+NAMED += ("tab", "enter", "esc", *(f"f{number}" for number in range(1, 13)))
 GESTURES = ("wheel", "drag", "right-drag")
 _ALIASES = {" ": "space", "=": "+", "plus": "+", "minus": "-", "escape": "esc", "return": "enter"}
 

@@ -22,6 +22,8 @@ def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = No
 
     `arguments` stands in for the command line. A user's mistake exits with 2.
     """
+    if sketch is not None and not (isinstance(sketch, type) and issubclass(sketch, Sketch)):
+        raise TypeError("run takes a subclass of Sketch, as in chaos.run(Koch)")
     arguments = sys.argv[1:] if arguments is None else arguments
     gc.freeze()  # sweeping numba's many objects would cost a few frames each time
     with plain_errors():

@@ -168,7 +168,7 @@ def _help(kind: type[Sketch]) -> str:
     parser = argparse.ArgumentParser(
         f"python -m {spec.name}" if spec else None,
         usage="%(prog)s [FILE] [options]",
-        description=module and module.__doc__,
+        description=module.__doc__ if module else None,
         epilog=f"presets: {' '.join(kind.presets) or 'none'}\nPress h in the window for the keys.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         add_help=False,

@@ -15,7 +15,12 @@ class Pace:
     autoplay: bool = True  # whether the window opens running
     rest: float = math.inf  # running stops by itself here, until + is pressed
     still: int = 0  # enough steps for a finished picture
+    still_per_pixel: float = 0  # and so many more for each of its pixels
     most: int = 10**12  # the limit
+
+    def enough_for(self, size: tuple[int, int]) -> int:
+        """The steps for a finished picture of this size."""
+        return min(self.still + int(self.still_per_pixel * size[0] * size[1]), self.most)
 
 
 class Throttle:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
 
 from chaoslib import values
@@ -118,6 +119,7 @@ class Param(Generic[Value]):
 def to_json(value: Any) -> Any:
     """A parameter's or a reading's value as JSON can hold it, with nothing lost."""
     value = value.tolist() if hasattr(value, "tolist") else value
+    value = float(value) if isinstance(value, Decimal) else value
     if isinstance(value, complex):
         return f"{value.real}{value.imag:+}i"
     return None if isinstance(value, float) and not math.isfinite(value) else value

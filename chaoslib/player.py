@@ -10,7 +10,7 @@ import numpy as np
 from chaoslib.book import Page
 from chaoslib.color import GRAYS, Palette
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.errors import ChaosError, check_limit
+from chaoslib.errors import ChaosError
 from chaoslib.export.stills import Still, own_formats
 from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
 from chaoslib.pace import Throttle
@@ -49,7 +49,6 @@ class Player:
         sketch, starts = self.sketch, self.sketch._starts
         self.running = bool(self.canvas) and self._starts_by_itself() and saved_steps is None
         self._goal = (saved_steps or 0) if steps is None else 0
-        check_limit(self._goal, sketch.pace.most, "steps")
         if self.canvas and saved_steps is None and not keys:
             self._grow_from_nothing()
         for key in keys:
@@ -63,7 +62,7 @@ class Player:
         elif not (self.canvas or self._goal or sketch.steps) and (
             saved_steps is None or starts != sketch._starts
         ):
-            self._goal = sketch.pace.still
+            self._goal = sketch.pace.enough_for(sketch.view.size)
         if not self.canvas:
             self.catch_up()
         elif self._starts_by_itself() and saved_steps is not None:

@@ -118,32 +118,28 @@ class Sketch:
 
         Settings are parameters, `center`, `radius` and `bounds`. No steps are taken yet.
         """
-        recipe = recipe or Recipe(self.sketch_name)
-        seed = recipe.seed if seed is None else seed
-        self.seed = secrets.randbelow(SEEDS) if seed is None else to_seed(seed)
+        self.seed, self.steps = secrets.randbelow(SEEDS), 0
         self.rng = np.random.default_rng(self.seed)
-        self.view = View(size or recipe.size or DEFAULT_SIZE, self.smallest_radius)
-        self.steps = 0
-        self.preset = preset or (recipe.preset if recipe.preset in self.presets else None)
+        self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE, self.smallest_radius)
+        self.preset = preset
         self._values = {name: param.default for name, param in self.parameters.items()}
         self._auto = {name for name, param in self.parameters.items() if param.auto}
         self._easing: dict[str, float] = {}
         self._messages: list[str] = []
+        self._built_from: list[Any] | None = None
         self._starts, self._changing = 0, False
         self._canvas: Canvas | None = None
 
         self._assign(self._preset(preset) if preset else {})
-        self._assign({**recipe.params, **{name: AUTO for name in recipe.auto if settings}})
-        self.view.go_to(**recipe.view)
-        self._assign(settings)
-        self.restart()
-        if recipe.view and not settings.keys() & _VIEW_SETTINGS:
-            self.view._keep_to_home_if_there()
-        if not settings:  # the picture as it was saved, even if "auto" would now choose otherwise
-            self._auto |= {name for name in recipe.auto if self._param(name).auto}
-            for name, shown in recipe.easing.items():
-                check_range(shown, name, self._param(name).low, self._param(name).high)
-                self._easing[name] = shown
+        if recipe:
+            self._follow(recipe)
+        with self._one_change():
+            if seed is not None:
+                self.restart(seed)
+            self.view.resize(size or self.view.size)
+            self._assign(settings)
+        if settings:
+            self._easing = {}
         self.view.on_change = self.change
 
     @property
@@ -218,6 +214,23 @@ class Sketch:
             readings=dict(self.readings()),
         )
 
+    def _follow(self, recipe: Recipe) -> None:
+        """Make the saved picture, and then let go of what the user had not chosen."""
+        check_range(recipe.steps or 0, "steps", 0, self.pace.most)
+        self._assign(recipe.params)
+        self.view.go_to(**recipe.view)
+        self.restart(recipe.seed)
+        self.view._keep_to_home_if_there()
+        for name in recipe.auto:
+            choose = self._param(name).auto
+            if choose and choose(self) == self._values[name]:
+                self._auto.add(name)
+        for name, shown in recipe.easing.items():
+            check_range(shown, name, self._param(name).low, self._param(name).high)
+            self._easing[name] = shown
+        if not self.preset and recipe.preset in self.presets:
+            self.preset = recipe.preset
+
     def _param(self, name: str) -> Param[Any]:
         if name not in self.parameters:
             raise unknown(f"{self.sketch_name} parameter", name, self.parameters)
@@ -265,8 +278,6 @@ class Sketch:
             raise
         finally:
             self._changing = False
-
-    _built_from: list[Any] | None
 
     def _inputs(self) -> list[Any]:
         values = [value for name, value in self._values.items() if not self.parameters[name].look]

@@ -115,15 +115,10 @@ class View:
         if not np.isfinite(pairs).all():
             pairs = pairs[np.isfinite(pairs).all(axis=1)]
         if len(pairs):
-            (left, right), (low, high) = (
-                (float(part.min()), float(part.max())) for part in pairs.T
-            )
-            halves = (right - left) / 2 * (1 + 2 * margin), (high - low) / 2 * (1 + 2 * margin)
-            self._home = (
-                (left + right) / 2,
-                (low + high) / 2,
-                *(halves if any(halves) else (1, 1)),
-            )
+            xs, ys = pairs.T
+            left, right, low, high = map(float, (xs.min(), xs.max(), ys.min(), ys.max()))
+            across, up = (right - left) * (0.5 + margin), (high - low) * (0.5 + margin)
+            self._home = (left + right) / 2, (low + high) / 2, across, up if across or up else 1
             self.on_change()
 
     def go_to(

@@ -21,13 +21,11 @@ MAPS = {
     "left leaf":  ( 0.20, -0.26,  0.23, 0.22, 0, 1.60, 0.07),
     "right leaf": (-0.15,  0.28,  0.26, 0.24, 0, 0.44, 0.07),
 }  # fmt: skip
-FEW, MOST_DOTS = 30_000, 500_000
+FEW, MOST_DOTS = 30_000, 200_000
 
 
 class Fern(chaos.Sketch):
-    point_size = chaos.Param(
-        0.0, 0, 20, keys="down up", step=0.5, look=True, help="Plain dots this wide; 0 for density"
-    )
+    point_size = chaos.Param(0.0, 0, 20, keys="down up", step=0.5, look=True, help="Plain dots")
     colored = chaos.Param(False, keys="k", help="A color for each map")
     palette = chaos.Param(chaos.Palette("#04400f,#0f8a24,#3fcf3a,#b4f56a,#fbffe0"))
     background = chaos.Param(chaos.Color("#000"))
@@ -35,7 +33,9 @@ class Fern(chaos.Sketch):
         "classic": {},
         "colored": {"colored": True, "palette": "#f5e6b8,#35d14f,#ff9d2e,#38b6ff"},
     }
-    pace = chaos.Pace(speed=20, speedup=2.2, rest=300_000_000, still=30_000_000, most=4_000_000_000)
+    pace = chaos.Pace(
+        speed=20, speedup=2.2, rest=300_000_000, still_per_pixel=32, most=4_000_000_000
+    )
     follows_view = True
 
     def setup(self) -> None:

@@ -9,14 +9,21 @@ import cmath
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.escape import INSIDE, Escape, escape
-from sketches.bases.escape_time import MANDELBROT_HOME, EscapeTime, julia_home
+from sketches.algorithms.escape import Escape, escape
+from sketches.bases.escape_time import EscapeTime, julia_home
 
-PATIENCE = 100_000  # iterations, after which the orbit of 0 counts as bounded
+
+def escape_time(z: complex, c: complex, limit: int = 20_000) -> int | None:
+    """The first n with abs(z_n) > 2, if there is one. The picture is this, at every pixel."""
+    for n in range(limit + 1):
+        if abs(z) > 2:
+            return n
+        z = z * z + c
+    return None
 
 
 def along_cardioid(c: complex, turn: float) -> complex:
-    """Move c around the Mandelbrot set's heart, m/2 - m^2/4 with abs(m) = 1, and just outside it."""
+    """Move c along just outside the Mandelbrot set's heart, m/2 - m^2/4 with abs(m) = 1."""
     size, angle = cmath.polar(1 - cmath.sqrt(1 - 4 * c))
     m = cmath.rect(size + (1.015 - size) * min(20 * turn, 1), angle + turn)
     return m / 2 - m * m / 4
@@ -38,7 +45,7 @@ class Julia(EscapeTime):
 
     def setup(self) -> None:
         self.view.fit(julia_home(self.c), margin=0)
-        self.escapes_at = int(escape(np.zeros(1), np.zeros(1), PATIENCE, self.c)[0].item())
+        self.escapes_at = escape_time(0, self.c)
 
     def rule(self, limit: int) -> Escape:
         return Escape(limit, self.c)
@@ -50,15 +57,13 @@ class Julia(EscapeTime):
         super().overlay(canvas)
         if self.picker:
             self.draw_inset(canvas, None)
-            view, corner = self.inset()
-            view.fit(MANDELBROT_HOME, margin=0)
+            view, corner = self.inset(None)
             with canvas.screen():
                 mark = np.clip(view.to_pixel(self.c), 0, view.size) + corner
                 canvas.points([mark, mark], ["#000", "#ff4f6d"], size=[11, 7])
 
     def drag(self, drag: chaos.Drag) -> bool:
-        view, corner = self.inset()
-        view.fit(MANDELBROT_HOME, margin=0)
+        view, corner = self.inset(None)
         start, (x, y) = np.subtract([drag.start, drag.position], corner)
         taken = self.picker and bool(((start >= 0) & (start < view.size)).all())
         if taken:
@@ -82,10 +87,8 @@ class Julia(EscapeTime):
         self.view.go_home()
 
     def readings(self) -> dict[str, object]:
-        connected = self.escapes_at == INSIDE
-        return {"c": self.c, "connected": connected} | (
-            {} if connected else {"escapes_at": self.escapes_at}
-        )
+        fate = {} if self.escapes_at is None else {"escapes_at": self.escapes_at}
+        return {"c": self.c, "connected": self.escapes_at is None, **fate}
 
 
 if __name__ == "__main__":

@@ -22,8 +22,8 @@ def raise_tents(curve: Curve, angle: float, height: float = 1) -> Curve:
 
 def levels(sides: int, depth: float, angle: float) -> list[Curve]:
     """The curve at each level. If the depth is not whole, the last tents are still rising."""
-    corners = np.append(0, np.cumsum(np.exp(-2j * np.pi * np.arange(sides) / sides)))
-    curves = [corners if sides == 1 else np.append(corners[:-1], 0).conj()[::-1]]
+    corners = np.cumsum(np.exp(2j * np.pi * np.arange(sides - 1) / sides))[::-1]  # clockwise
+    curves = [np.array([0, *corners, 1 if sides == 1 else 0], complex)]
     for level in np.arange(depth):
         rise = np.sin(min(depth - level, 1) * np.pi / 2) ** 2
         curves.append(raise_tents(curves[-1], angle, rise))
@@ -64,10 +64,8 @@ class Koch(chaos.Sketch):
         canvas.polyline(curves[-1], width=max(3 * 0.8**depth, 0.7))
 
     def randomize(self) -> None:
-        self.change(
-            sides=self.rng.integers(3, 9),
-            angle=self.rng.integers(45, 86) * self.rng.choice([-1, 1]),
-        )
+        inward_or_out = self.rng.choice([-1, -1, 1])
+        self.change(sides=self.rng.integers(3, 7), angle=inward_or_out * self.rng.integers(55, 86))
 
     def readings(self) -> dict[str, float]:
         curve = self.curves[-1]

@@ -239,8 +239,8 @@ class Canvas(ABC):
     @abstractmethod
     def _field(self, field: Field, at: tuple[int, int]) -> None: ...
 
-    def _apply(self, matrix: ArrayLike) -> None:
-        self._state = self._state._replace(matrix=self._state.matrix @ np.asarray(matrix, float))
+    def _apply(self, matrix: list[list[float]]) -> None:
+        self._state = self._state._replace(matrix=self._state.matrix @ matrix)
 
     def _y_is_up(self) -> bool:
         return bool(np.linalg.det(self._state.matrix) < 0)

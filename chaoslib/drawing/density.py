@@ -47,7 +47,7 @@ class Density:
         places = to_points(points).reshape(-1, 2) * np.diag(self.to_pixels) + self.to_pixels[:, 2]
         shown = ((places >= 0) & (places < self.view.size)).all(axis=1)
         columns, rows = places[shown].astype(np.intp).T
-        np.add.at(self._counts[0], (rows, columns, np.broadcast_to(layer, len(shown))[shown]), 1)
+        np.add.at(self._counts[0], (rows, columns, np.broadcast_to(layer, len(places))[shown]), 1)
 
     def scatter(self, count: Callable[[Hits, int, int], object], first: int, end: int) -> None:
         """Share the points numbered first to end among the cores, for a kernel to count.
@@ -61,7 +61,7 @@ class Density:
     def draw(self, canvas: Canvas, palette: Palette, exposure: float = 1.0) -> None:
         """Draw the hits. Brightness is relative to their mean, so it holds at any size."""
         hits = self.hits
-        mean = int(hits.sum(dtype=np.uint64)) / max(np.count_nonzero(hits), 1)
+        mean = int(hits.sum(dtype=np.uint64)) / max(int(np.count_nonzero(hits)), 1)
         if not mean:
             return
         # While most lit pixels have one hit, that must be bright; later, leave room for peaks.

@@ -25,7 +25,7 @@ from chaoslib.view import View
 Samples = tuple[NDArray[Any], ...]  # each shaped like the grid
 Flag = NDArray[np.uint8]
 
-TILE = 160  # samples a side: a tile's work stays in a core's own cache
+TILE = 192  # samples a side: a tile's work stays in a core's own cache
 MOST_ANTIALIAS = 16
 POSTER = 8_000_000  # pixels, from which the progress bar shows at once
 
@@ -164,23 +164,18 @@ class Field:
         self.tiling.sample_all(rate, lambda tile, found: take(tile, self.shade(tile, found, rate)))
 
 
-def sample(view: View, sampler: Sampler) -> Samples:
-    """A sampler's numbers at the center of every pixel, row 0 on top."""
+def sample(view: View, sampler: Sampler, part: int = 0) -> NDArray[Any]:
+    """One of a sampler's arrays, at the center of every pixel, row 0 on top."""
     tiling = Tiling(view, sampler)
-    _, kinds = next(tiling.sample(Tile(0, 0, 0, 0), 1, np.zeros(1, np.uint8)))
-    whole = tuple(np.empty((view.height, view.width), kind.dtype) for kind in kinds)
-
-    def take(tile: Tile, samples: Samples) -> None:
-        for target, part in zip(whole, samples, strict=True):
-            target[tile.slices] = part[1:-1, 1:-1]
-
-    tiling.sample_all(1, take)
+    abandoned = Grid(np.zeros(1), np.zeros(1), 1.0, np.ones(1, np.uint8))  # only for the type
+    whole = np.empty((view.height, view.width), sampler(abandoned)[part].dtype)
+    tiling.sample_all(1, lambda tile, got: np.copyto(whole[tile.slices], got[part][1:-1, 1:-1]))
     return whole
 
 
 def _cuts(length: int, side: int) -> list[int]:
     """Where to cut a side, the same way from either end."""
-    half = range((length - length % 2 * (side - 1)) // 2, 0, -side)
+    half = range((length - side) // 2, 0, -side)
     return sorted({0, *half, *(length - cut for cut in half), length})
 
 

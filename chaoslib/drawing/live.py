@@ -2,9 +2,12 @@
 
 import bisect
 import math
+import os
+import sys
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -15,7 +18,7 @@ from chaoslib.errors import check_limit
 from chaoslib.kernels import in_parallel
 
 COARSE = 0.25  # samples across a pixel, in the first pass
-PATIENCE = 0.008  # seconds that a frame waits for a new picture
+PATIENCE = 0.009  # seconds that a frame waits for a new picture
 MOST_SAMPLES = 150_000_000  # all are kept, for recoloring
 
 
@@ -68,7 +71,7 @@ class Refiner:
 
     def refine(self, field: Field) -> bool:
         """Work toward this picture, and say whether `pixels` holds it, finished."""
-        old = self._field
+        old, started = self._field, time.monotonic()
         same_numbers = old and (old.view.state, old.sampler) == (field.view.state, field.sampler)
         same_look = old and (old.shader, old.unit) == (field.shader, field.unit)
         if not (old and same_numbers and same_look and old.antialias == field.antialias):
@@ -79,8 +82,8 @@ class Refiner:
             self._presentable.clear()
             self._thread = threading.Thread(target=self._work, args=(field,), daemon=True)
             self._thread.start()
-            self._thread.join(PATIENCE)
-            self._presentable.wait(PATIENCE)
+            self._thread.join(max(0, started + PATIENCE - time.monotonic()))
+            self._presentable.wait(PATIENCE / 3)
         if self._error:
             raise self._error
         return not (self._thread and self._thread.is_alive())
@@ -136,6 +139,9 @@ class Refiner:
             middle = (tile.left + tile.right) / 2, (tile.top + tile.bottom) / 2
             return -(min(self._blur[tile], 99) // 1), math.dist(middle, focus)
 
+        if sys.platform == "linux":  # where this affects one thread, and those that it starts
+            with suppress(OSError):
+                os.nice(5)  # so that the window never waits for a core
         try:
             in_parallel(show, list(self._samples))
             for rate in sorted({COARSE, 1, field.antialias}):

@@ -88,12 +88,16 @@ class PixelCanvas(Canvas):
 
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
         rows, columns = pixels.shape[:2]
-        left, top = matrix[:2, 2]
-        if np.allclose(matrix[:2], [[1, 0, round(left)], [0, 1, round(top)]], rtol=0, atol=1e-9):
-            if abs(left) + abs(top) < 2**31:
-                ready = np.empty((rows, columns), np.uint32)
-                raster.premultiply(packed(pixels), ready)
-                self._paste(ready, round(left), round(top))
+        corners = matrix[:2] @ [[0, columns, columns, 0], [0, 0, rows, rows], [1, 1, 1, 1]]
+        low = np.clip(np.floor(corners.min(axis=1)), 0, (self.width, self.height)).astype(int)
+        high = np.clip(np.ceil(corners.max(axis=1)), 0, (self.width, self.height)).astype(int)
+        if (high <= low).any():
+            return
+        left, top = map(round, matrix[:2, 2])
+        if abs(matrix[:2] - [[1, 0, float(left)], [0, 1, float(top)]]).max() < 1e-9:
+            ready = np.empty((rows, columns), np.uint32)
+            raster.premultiply(packed(pixels), ready)
+            self._paste(ready, left, top)
             return
         from PIL import Image
 
@@ -101,16 +105,12 @@ class PixelCanvas(Canvas):
         if smooth:  # shrinking first, since the transform below samples too sparsely to do it
             kept = np.minimum(np.hypot(*matrix[:2, :2]), 1) * (columns, rows)
             image = image.resize((math.ceil(kept[0]), math.ceil(kept[1])), Image.Resampling.BOX)
-        corners = matrix[:2] @ [[0, columns, columns, 0], [0, 0, rows, rows], [1, 1, 1, 1]]
-        low = np.clip(np.floor(corners.min(axis=1)), 0, (self.width, self.height)).astype(int)
-        high = np.clip(np.ceil(corners.max(axis=1)), 0, (self.width, self.height)).astype(int)
-        if (high > low).all():
-            back = np.diag([image.width / columns, image.height / rows, 1]) @ np.linalg.inv(matrix)
-            back = back @ [[1, 0, low[0]], [0, 1, low[1]], [0, 0, 1]]
-            method = Image.Resampling.BILINEAR if smooth else Image.Resampling.NEAREST
-            size = int(high[0] - low[0]), int(high[1] - low[1])
-            image = image.transform(size, Image.Transform.AFFINE, back[:2].ravel().tolist(), method)
-            self._paste(packed(np.array(image)), int(low[0]), int(low[1]))
+        back = np.diag([image.width / columns, image.height / rows, 1]) @ np.linalg.inv(matrix)
+        back = back @ [[1, 0, low[0]], [0, 1, low[1]], [0, 0, 1]]
+        method = Image.Resampling.BILINEAR if smooth else Image.Resampling.NEAREST
+        size = int(high[0] - low[0]), int(high[1] - low[1])
+        image = image.transform(size, Image.Transform.AFFINE, back[:2].ravel().tolist(), method)
+        self._paste(packed(np.array(image)), int(low[0]), int(low[1]))
 
     def _field(self, field: Field, at: tuple[int, int]) -> None:
         field.render(lambda tile, pixels: self._paste(pixels, at[0] + tile.left, at[1] + tile.top))
@@ -122,7 +122,7 @@ class PixelCanvas(Canvas):
 def font_file() -> Path:
     """The font that comes with pygame, so that no system font is needed."""
     spec = importlib.util.find_spec("pygame")
-    return Path(spec and spec.origin or "").with_name("freesansbold.ttf")
+    return Path((spec and spec.origin) or "").with_name("freesansbold.ttf")
 
 
 @lru_cache(maxsize=32)

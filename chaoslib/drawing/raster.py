@@ -27,11 +27,12 @@ def packed(rgba: NDArray[np.uint8]) -> Packed:
 
 @inline
 def mix(under: int, over: int, weight: int) -> np.uint32:
-    """A blend of two pixels, with a weight from 0 to 256."""
-    rest = 256 - weight
-    even = (over & HALVES) * weight + (under & HALVES) * rest + ROUND
-    odd = (over >> 8 & HALVES) * weight + (under >> 8 & HALVES) * rest + ROUND
-    return np.uint32((even >> 8 & HALVES) | (odd & HALVES << 8))
+    """A blend of two pixels, with a weight from 0 to 255."""
+    rest = 255 - weight
+    even = np.uint32((over & HALVES) * weight + (under & HALVES) * rest + ROUND)
+    odd = np.uint32((over >> 8 & HALVES) * weight + (under >> 8 & HALVES) * rest + ROUND)
+    even, odd = np.uint32(even + (even >> 8 & HALVES)), np.uint32(odd + (odd >> 8 & HALVES))
+    return np.uint32((even >> 8 & HALVES) | (odd & HALVES << 8))  # so, divided by 255
 
 
 @inline
@@ -108,7 +109,7 @@ def stroke(
                     cover = int(band_coverage(distance, half) * 255 + 0.5)
                     if cover > before:
                         more = alpha * (cover - before) / (1 - alpha * before)
-                        band[at] = mix(band[at], color | OPAQUE, int(more * 256 + 0.5))
+                        band[at] = mix(band[at], color | OPAQUE, int(more * 255 + 0.5))
                         covered[at] = stamp << 8 | cover
 
 
@@ -163,7 +164,7 @@ def fill(band: Packed, top: int, changes: Floats, polygons: Floats, colors: Pack
                     add_edge(changes, row - top, xa, xb, sign * (yb - ya))
 
         color = int(colors[min(index, len(colors) - 1)])
-        alpha = (color >> 24) * (256 / 255)
+        alpha = color >> 24
         first, end = int(max(left_x, 0)), int(min(right_x + 3, right))
         for row in range(int(max(top_y, top)) - top, math.ceil(min(bottom_y, bottom)) - top):
             cover, column = 0.0, first
@@ -200,7 +201,7 @@ def circles(
         if not abs(x) + abs(y) + radius + half < 1e150:
             continue
         color = int(colors[min(index, len(colors) - 1)])
-        alpha = (color >> 24) * (256 / 255)
+        alpha = color >> 24
         first_row, end_row = span(y - reach, y + reach, top, top + band.shape[0])
         first, end = span(x - reach, x + reach, 0, band.shape[1])
         for row in range(first_row, end_row):
@@ -222,23 +223,13 @@ def paste(target: Packed, left: int, top: int, source: Packed) -> None:
         for column in range(np.uint64(first), np.uint64(max(first, end))):
             at, over = np.uint64(np.int64(column) + left), source[row, column]
             under = target[top + row, at]
-            target[top + row, at] = over + faded(under, 255 - (over >> 24))
-
-
-@inline
-def faded(pixel: int, alpha: int) -> np.uint32:
-    """Each byte of a pixel times alpha / 255."""
-    even = np.uint32((pixel & HALVES) * alpha + ROUND)
-    odd = np.uint32((pixel >> 8 & HALVES) * alpha + ROUND)
-    even = np.uint32(even + (even >> 8 & HALVES))
-    odd = np.uint32(odd + (odd >> 8 & HALVES))
-    return np.uint32((even >> 8 & HALVES) | (odd & HALVES << 8))
+            target[top + row, at] = over + mix(under, 0, over >> 24)
 
 
 @inline
 def premultiplied(pixel: int) -> np.uint32:
     """A color as a pixel."""
-    return faded(pixel | OPAQUE, pixel >> 24)
+    return mix(0, pixel | OPAQUE, pixel >> 24)
 
 
 @kernel
@@ -252,21 +243,31 @@ def premultiply(colors: Packed, pixels: Packed) -> None:
 @kernel
 def average(colors: Packed, side: int, pixels: Packed) -> None:
     """Make each pixel of side x side colors, up to 16 x 16. The outermost colors are left out."""
-    share = (1 << 24) // side**2 + 1
+    if side == 1:  # with a constant side, the loops turn into vector instructions
+        _average(colors, 1, pixels)
+    elif side == 2:
+        _average(colors, 2, pixels)
+    else:
+        _average(colors, side, pixels)
+
+
+@inline
+def _average(colors: Packed, side: int, pixels: Packed) -> None:
+    share = (1 << 24) // (side * side) + 1
     for row in range(pixels.shape[0]):
         for column in range(pixels.shape[1]):
-            even = odd = side**2 // 2 * 0x10001
+            even = odd = side * side // 2 * 0x10001
             for down in range(side):
                 for across in range(side):
                     at = np.uint64(1 + row * side + down), np.uint64(1 + column * side + across)
-                    pixel = colors[at] if colors[at] >= OPAQUE else premultiplied(colors[at])
+                    pixel = int(premultiplied(colors[at]))
                     even += pixel & HALVES
                     odd += pixel >> 8 & HALVES
             pixels[row, column] = (
-                (even & 0xFFFF) * share >> 24
-                | (odd & 0xFFFF) * share >> 24 << 8
-                | (even >> 16) * share >> 24 << 16
-                | (odd >> 16) * share >> 24 << 24
+                np.uint32((even & 0xFFFF) * share) >> 24
+                | np.uint32((odd & 0xFFFF) * share) >> 24 << 8
+                | np.uint32((even >> 16) * share) >> 24 << 16
+                | np.uint32((odd >> 16) * share) >> 24 << 24
             )
 
 
@@ -274,14 +275,26 @@ def average(colors: Packed, side: int, pixels: Packed) -> None:
 def resample(source: Packed, box: tuple[float, float, float, float], target: Packed) -> None:
     """Stretch a box of the source over the target, smoothly. Past its edge, the edge goes on."""
     left, top, width, height = box
-    last_row, last_column = source.shape[0] - 1, source.shape[1] - 1
-    across, down = width / target.shape[1], height / target.shape[0]
-    for row in range(target.shape[0]):
-        y = int(min(max(top + (row + 0.5) * down - 0.5, 0), last_row) * 256 + 0.5)
-        above, below = np.uint64(y >> 8), np.uint64(min((y >> 8) + 1, last_row))
-        for column in range(target.shape[1]):
-            x = int(min(max(left + (column + 0.5) * across - 0.5, 0), last_column) * 256 + 0.5)
-            a, b = np.uint64(x >> 8), np.uint64(min((x >> 8) + 1, last_column))
-            upper = mix(source[above, a], source[above, b], x & 255)
-            lower = mix(source[below, a], source[below, b], x & 255)
-            target[row, column] = mix(upper, lower, y & 255)
+    rows, columns = target.shape
+    spare = np.empty((3, columns), np.uint32)
+    xs, lefts, rights = spare[0], spare[1], spare[2]
+    line = np.empty(source.shape[1] + 1, np.uint32)
+    for column in range(columns):
+        xs[column] = _subpixel(left + (column + 0.5) * width / columns, source.shape[1])
+    for row in range(rows):
+        y = _subpixel(top + (row + 0.5) * height / rows, len(source))
+        above, below = source[y >> 8], source[min((y >> 8) + 1, len(source) - 1)]
+        # Three loops, since the middle one would keep the others from using vector instructions.
+        for column in range(len(above)):
+            line[column] = mix(above[column], below[column], y & 255)
+        for column in range(columns):
+            at = np.uint32(xs[column] >> 8)
+            lefts[column], rights[column] = line[at], line[np.uint32(at + 1)]
+        for column in range(columns):
+            target[row, column] = mix(lefts[column], rights[column], xs[column] & 255)
+
+
+@inline
+def _subpixel(position: float, length: int) -> int:
+    """A position in 256ths of a pixel from the first pixel's center."""
+    return int(min(max(position - 0.5, 0), length - 1) * 256 + 0.5)

@@ -114,8 +114,8 @@ class SvgCanvas(Canvas):
 
     def _in_sight(self, low: Points, high: Points, reach: Floats) -> NDArray[np.bool_]:
         near = (high >= -reach[:, None]) & (low - reach[:, None] <= (self.width, self.height))
-        shown: NDArray[np.bool_] = (near & np.isfinite(low) & np.isfinite(high)).all(axis=1)
-        return shown
+        shown = near & np.isfinite(low) & np.isfinite(high)
+        return shown[:, 0] & shown[:, 1]
 
 
 def _spread(styles: NDArray[Any], count: int) -> NDArray[Any]:

@@ -12,6 +12,7 @@ _CURE = "pip uninstall -y pygame pygame-ce && pip install pygame-ce"
 def open_display() -> bool:
     """Start the display and fonts, but no sound. Say whether anyone could see a window."""
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "chaos-sketchbook")
     check_pygame(font_file().parent.parent)
     import pygame
 
@@ -24,6 +25,8 @@ def open_display() -> bool:
     if pygame.display.get_driver() in ("offscreen", "dummy"):
         pygame.display.quit()
         return False
+    if pygame.display.get_driver() == "x11":  # it takes pixels as they are; OpenGL only adds work
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
     pygame.font.init()
     return True
 

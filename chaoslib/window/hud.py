@@ -87,9 +87,10 @@ def _font(size: int) -> pygame.Font:
 @lru_cache(maxsize=256)
 def _text(text: str, size: int, color: tuple[int, int, int], wrap: int = 0) -> pygame.Surface:
     shown = "".join(letter if letter.isprintable() else "?" for letter in text[:400]) or " "
-    return _font(size).render(
-        shown, True, color, wraplength=wrap if _font(size).size(shown)[0] > wrap else 0
-    )
+    # Drawn large and then reduced, since at its own size the letters are unevenly spaced.
+    font, wrap = _font(3 * size), 3 * wrap
+    large = font.render(shown, True, color, wraplength=wrap if font.size(shown)[0] > wrap else 0)
+    return pygame.transform.smoothscale_by(large, 1 / 3)
 
 
 @lru_cache(maxsize=16)

@@ -22,11 +22,10 @@ from sketches.algorithms.lanes import (
     Lanes,
     Mask,
     bits,
-    fma,
+    highest_bit,
     lane_numbers,
     load,
     log2,
-    highest_bit,
     negate,
     spread,
     store,
@@ -89,14 +88,14 @@ class Escape:
 
 @inline
 def turn(x: Lanes, y: Lanes, cx: Lanes, cy: Lanes) -> tuple[Lanes, Lanes]:
-    """z^2 + c, where z = x + iy."""
-    return fma(x, x, fma(negate(y), y, cx)), fma(x + x, y, cy)
+    """z^2 + c, where z = x + iy. It rounds as Python's does, so even chaotic orbits agree."""
+    return x * x - y * y + cx, (x + x) * y + cy
 
 
 @inline
 def norm(x: Lanes, y: Lanes) -> Lanes:
     """abs(z)^2."""
-    return fma(x, x, y * y)
+    return x * x + y * y
 
 
 @inline

@@ -4,6 +4,8 @@ A move takes (x, y) to (a x + b y + e, c x + d y + f). The game is played in rou
 fresh start with its own dice, so point number n is the same whoever computes it, and whenever.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -51,7 +53,7 @@ class Game:
         pieces = _compose(to_pixels, self._pieces)
         self._play(first, end, pieces, hits, np.empty(0, complex), np.empty(0, np.int64))
 
-    def _play(self, first: int, end: int, pieces: Floats, *results: NDArray[np.generic]) -> None:
+    def _play(self, first: int, end: int, pieces: Floats, *results: Any) -> None:
         rules = self._maps, self._die, pieces, self._piece_die, self._first_maps
         _play(self._seed, first, end, rules, *results)
 

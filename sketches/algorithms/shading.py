@@ -3,6 +3,7 @@
 import colorsys
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,9 @@ from chaoslib.drawing.raster import Packed, mix, packed
 from chaoslib.kernels import inline, kernel
 from sketches.algorithms.escape import INSIDE, Counts, Fractions
 
+Place = tuple[int, np.uint64]
+
+single: Any = np.float32  # twice as many fit in a vector, and colors need no more
 SMOOTH, BANDS, LEFT, LOGARITHM, DISTANCE, RELIEF = range(6)
 
 
@@ -43,13 +47,13 @@ class Shade:
     bands: int
     limit: int
 
-    def __call__(self, samples: tuple[NDArray[np.generic], ...], scale: float) -> NDArray[np.uint8]:
+    def __call__(self, samples: tuple[NDArray[Any], ...], scale: float) -> NDArray[np.uint8]:
         method = COLORINGS[self.coloring][0]
         table = self.palette.loop if method in (SMOOTH, RELIEF) else self.palette.table
-        colors = np.empty((*samples[0].shape, 4), np.uint8)
-        _shade(
-            *samples, method, self.bands, self.limit, float(scale), packed(table), packed(colors)
-        )
+        counts, fractions = samples
+        colors = np.empty((*counts.shape, 4), np.uint8)
+        style = method, self.bands, self.limit, float(scale), packed(table)
+        _shade(counts, fractions, *style, packed(colors))
         return colors
 
 
@@ -64,52 +68,81 @@ def _shade(
     table: Packed,
     colors: Packed,
 ) -> None:
-    for row in range(1, counts.shape[0] - 1):
-        for column in range(1, counts.shape[1] - 1):
-            count = counts[row, column]
-            if count == INSIDE:
-                colors[row, column] = 0
-                continue
-            smooth = max(count + fractions[row, column], 0.0)
-            across = down = 0.0
-            if method in (DISTANCE, RELIEF):
-                across = _slope(counts, fractions, row, column, 0, 1) * scale
-                down = _slope(counts, fractions, row, column, 1, 0) * scale
+    """Row by row, in short loops that the compiler can turn into vector instructions."""
+    rows, columns = counts.shape
+    spare = np.zeros((3, columns), np.float32)
+    places, across, down = spare[0], spare[1], spare[2]  # places in the palette, from 0 to 1
+    for row in range(1, rows - 1):
+        count, fraction, color = counts[row], fractions[row], colors[row]
+        if method in (DISTANCE, RELIEF):
+            _slopes(counts, fractions, row, 0, 1, scale, across)
+            _slopes(counts, fractions, row, 1, 0, scale, down)
 
-            if method == BANDS:
-                place = count % bands / (bands - 1)
-            elif method == LEFT:
-                place = 1 - count / limit
-            elif method == LOGARITHM:
-                place = min(math.log1p(smooth) / math.log1p(limit), 1.0) ** 2
-            elif method == DISTANCE:  # the count climbs faster the nearer the set is
-                steepness = math.sqrt(math.sqrt(across**2 + down**2) * bands / 160)
-                place = steepness / (1 + steepness)
-            else:  # by the fourth root, since counts crowd together near the set
-                place = (math.sqrt(math.sqrt(smooth + 2)) - 1.3) * bands / 54
-                place -= math.floor(place)
-            color = table[np.uint64(place * (len(table) - 1) + 0.5)]
+        if method == BANDS:
+            for i in range(columns):
+                places[i] = count[i] % bands / (bands - 1)
+        elif method == LEFT:
+            for i in range(columns):
+                places[i] = 1 - count[i] * (1 / limit)
+        elif method == LOGARITHM:
+            for i in range(columns):
+                places[i] = (
+                    math.log(2 + _smooth(count[i], fraction[i])) / math.log(2 + limit)
+                ) ** 2
+        elif method == DISTANCE:  # the nearer the set, the faster the count climbs
+            for i in range(columns):
+                steepness = np.sqrt(np.sqrt(across[i] ** 2 + down[i] ** 2) * single(bands / 160))
+                places[i] = steepness / (single(1) + steepness)
+        else:  # by the fourth root, since counts crowd together near the set
+            for i in range(columns):
+                root = np.sqrt(np.sqrt(_smooth(count[i], fraction[i]) + single(2)))
+                turns = (root - single(1.3)) * single(bands / 54)
+                places[i] = turns - np.floor(turns)
 
-            if method == RELIEF:  # lit from the upper left
-                light = (across + down) / math.sqrt(2 * (across**2 + down**2) + 0.02)
-                color = mix(
-                    color,
-                    color | 0xFFFFFF if light > 0 else color & 0xFF000000,
-                    int(abs(light) * (90 if light > 0 else 200)),
-                )
-            colors[row, column] = color
+        for i in range(columns):
+            color[i] = int(
+                min(max(places[i], single(0)), single(1)) * single(len(table) - 1) + single(0.5)
+            )
+        for i in range(columns):
+            color[i] = 0 if count[i] == INSIDE else table[color[i]]
+        if method == RELIEF:
+            for i in range(columns):
+                color[i] = 0 if count[i] == INSIDE else _lit(color[i], across[i], down[i])
 
 
 @inline
-def _slope(
-    counts: Counts, fractions: Fractions, row: int, column: int, down: int, right: int
-) -> float:
-    """How fast the smooth count rises toward one side, by the steeper of its two neighbors."""
-    steepest = 0.0
-    for side in (-1, 1):
-        other = row + side * down, column + side * right
-        if counts[other] != INSIDE:
-            rise = counts[other] - counts[row, column] + (fractions[other] - fractions[row, column])
-            if abs(rise) > abs(steepest):
-                steepest = side * rise
-    return steepest
+def _smooth(count: int, fraction: float) -> np.float32:
+    return max(single(count) + fraction, single(0))
+
+
+@inline
+def _lit(color: int, across: float, down: float) -> np.uint32:
+    """A color on a slope, in light from the upper left."""
+    light = (across + down) / np.sqrt(single(2) * (across**2 + down**2) + single(0.02))
+    if light > 0:
+        return mix(color, color | 0xFFFFFF, int(light * single(90)))
+    return mix(color, color & 0xFF000000, int(light * single(-200)))
+
+
+@inline
+def _slopes(
+    counts: Counts,
+    fractions: Fractions,
+    row: int,
+    down: int,
+    right: int,
+    scale: float,
+    slopes: Fractions,
+) -> None:
+    """How fast the smooth count rises in one direction, by the steeper of the two neighbors."""
+    for column in range(counts.shape[1] - 2):
+        here = row, np.uint64(column + 1)
+        behind = _rise(counts, fractions, here, (row - down, np.uint64(column + 1 - right)))
+        ahead = _rise(counts, fractions, here, (row + down, np.uint64(column + 1 + right)))
+        slopes[here[1]] = (ahead if abs(ahead) > abs(behind) else -behind) * single(scale)
+
+
+@inline
+def _rise(counts: Counts, fractions: Fractions, here: Place, there: Place) -> np.float32:
+    rise = single(counts[there] - counts[here]) + (fractions[there] - fractions[here])
+    return single(0) if counts[there] == INSIDE else rise

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from sketches.algorithms.dive import best_target
 from sketches.algorithms.escape import INSIDE, Escape
 from sketches.algorithms.shading import COLORINGS, Shade
 
@@ -24,7 +25,8 @@ def julia_home(c: complex) -> tuple[complex, complex]:
 
 
 def _iterations_for_depth(sketch: "EscapeTime") -> int:
-    return int(float(f"{sketch.home_iterations * (1 + max(sketch.view.depth, 0)) ** 1.6:.2g}"))
+    exact = sketch.home_iterations * (1 + max(sketch.view.depth, 0)) ** 1.6
+    return int(float(f"{exact:.2g}"))
 
 
 class EscapeTime(chaos.Sketch):
@@ -71,16 +73,16 @@ class EscapeTime(chaos.Sketch):
             canvas.polyline(orbit, "#fff", width=1.2, alpha=0.9)
             canvas.points(orbit, "#ff4f6d" if abs(z) > 2 else "#5dffa0", size=6)
 
-    def inset(self) -> tuple[chaos.View, tuple[int, int]]:
-        """A view for a small picture in the top right corner, and the pixel where it starts."""
+    def inset(self, c: complex | None) -> tuple[chaos.View, tuple[int, int]]:
+        """The view of the small picture in the top right corner, and the pixel where it starts."""
         side, gap = max(min(self.view.size) // 3, 4), min(self.view.size) // 60
         view = chaos.View((side * 5 // 4, side))
+        view.fit(MANDELBROT_HOME if c is None else julia_home(c), margin=0)
         return view, (self.view.width - view.width - gap, gap)
 
     def draw_inset(self, canvas: chaos.Canvas, c: complex | None) -> None:
         """Show the Julia set of c in the corner, or with no c the Mandelbrot set."""
-        view, corner = self.inset()
-        view.fit(MANDELBROT_HOME if c is None else julia_home(c), margin=0)
+        view, corner = self.inset(c)
         with canvas.screen():
             canvas.rect(*corner, *view.size, "#000")
             canvas.field(Escape(500, c), self._shade(500), 2, view=view, at=corner)
@@ -110,24 +112,18 @@ class EscapeTime(chaos.Sketch):
         """Zoom toward the busiest detail near the middle, and drift to center it."""
         probe = self.view.copy()
         probe.resize((24, 24))
-        counts = chaos.sample(probe, self.rule(min(self.iterations, 20_000)))[0]
-        # Slow escapes mark the boundary; the very slowest hug flat black, which is dull.
-        worth = np.log(np.clip(counts, 1, self.iterations // 3 + 1)) * (counts != INSIDE)
-        rows, columns = np.indices(counts.shape)
-        places = (columns - 11.5 + 1j * (rows - 11.5)) / 12
-        weights = ((worth - worth.min()) / (np.ptp(worth) or 1)) ** 4 + 1e-9 * (counts != INSIDE)
-        target = places.flat[np.argmax(weights / (1 + 8 * abs(places - self._course) ** 2))]
+        counts = chaos.sample(probe, self.rule(min(self.iterations, 20_000)))
+        target = best_target(counts, self.iterations, self._course)
         self._course += (target - self._course) * (1 - factor**-6)
         shift = self._course * min(self.view.size) / 2
-        self.view.zoom(
-            factor, (self.view.width / 2 + shift.real, self.view.height / 2 + shift.imag)
-        )
+        pivot = complex(*self.view.size) / 2 + shift
+        self.view.zoom(factor, (pivot.real, pivot.imag))
         drift = 1 - factor**-1.5
         self.view.pan(-shift.real * drift, -shift.imag * drift)
         self._course *= 1 - drift
 
     def data(self) -> NDArray[np.int32]:
-        return chaos.sample(self.view, self.rule(self.iterations))[0]
+        return chaos.sample(self.view, self.rule(self.iterations))
 
     @chaos.writes(".pgm")
     def write_pgm(self, file: BinaryIO) -> None:

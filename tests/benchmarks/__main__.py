@@ -1,0 +1,27 @@
+"""Run the benchmarks, or some of them: python -m tests.benchmarks [NAME ...]"""
+
+import argparse
+import platform
+
+from chaoslib.kernels import THREADS
+from sketches.algorithms.lanes import LANES
+from tests.benchmarks import drawing, escape, frames, processes
+
+BENCHMARKS = {
+    "escape": escape.run,
+    "drawing": drawing.run,
+    "start": processes.warm_start,
+    "memory": processes.poster_memory,
+    "frames": frames.run,
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+names = parser.parse_args().names or BENCHMARKS
+if not BENCHMARKS.keys() >= set(names):
+    parser.error(f"choose from {', '.join(BENCHMARKS)}")
+
+print(f"{platform.machine()}, {THREADS} threads, {LANES} lanes, Python {platform.python_version()}")
+for name in names:
+    print(f"\n{name}")
+    BENCHMARKS[name]()

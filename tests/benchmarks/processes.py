@@ -1,0 +1,52 @@
+"""What only a whole process shows: the time to start, and the peak of memory."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from chaoslib import catalog
+from sketches import ASSETS
+
+POSTER = "mandelbrot --preset seahorse --coloring electric -o poster.png --size"
+
+
+def measure(arguments, folder):
+    """A Python process's seconds, and its peak megabytes."""
+    # As in an installed copy, Python may keep the modules that it has compiled.
+    settings = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ASSETS.parent)}
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, *arguments], cwd=folder, env=settings, **quiet) as child:
+        _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, arguments
+    unit = 1 if sys.platform == "darwin" else 1024
+    return time.perf_counter() - started, usage.ru_maxrss * unit / 1e6
+
+
+def warm_start():
+    with tempfile.TemporaryDirectory() as folder:
+        for name in catalog.modules():
+            commands = (
+                ["-c", "import numpy, numba, pygame"],
+                ["-m", f"sketches.{name}", "-o", "x.png"],
+            )
+            runs = [[measure(command, folder)[0] for command in commands] for _ in range(8)]
+            bare, ours = map(statistics.median, zip(*runs[1:], strict=True))
+            print(
+                f"  {name:<12}{ours / bare:.2f}x bare imports: {ours:.2f} s, against {bare:.2f} s"
+            )
+
+
+def poster_memory():
+    with tempfile.TemporaryDirectory() as folder:
+        for width, height in (6000, 4000), (12000, 8000):
+            seconds, peak = measure(
+                ["-m", "sketches", *POSTER.split(), f"{width}x{height}"], folder
+            )
+            allowed = 400 + 8 * width * height / 1e6
+            print(
+                f"  {width}x{height}: {peak:.0f} MB of {allowed:.0f} MB allowed, in {seconds:.1f} s"
+            )

@@ -1,0 +1,87 @@
+import threading
+import time
+
+import numpy as np
+import pytest
+
+from chaoslib.drawing.live import LiveCanvas
+from chaoslib.player import Player
+from sketches.algorithms.escape import Escape
+from sketches.julia import Julia
+from sketches.mandelbrot import Mandelbrot
+from tests.pictures import render
+
+
+def playing(sketch):
+    player = Player(sketch)
+    player.canvas = LiveCanvas()
+    return player
+
+
+def finished(player):
+    while player.paint(overlay=False).unfinished:
+        time.sleep(0.005)
+    return player.canvas.pixels
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    """Counts the tiles that are computed, and can hold them back."""
+
+    class Gate:
+        open = threading.Event()
+        passed = 0
+
+    def gated(self, grid, compute=Escape.__call__):
+        while not (Gate.open.wait(0.005) or grid.stop[0]):
+            pass
+        Gate.passed += 1
+        return compute(self, grid)
+
+    Gate.open.set()
+    monkeypatch.setattr(Escape, "__call__", gated)
+    yield Gate
+    Gate.open.set()
+
+
+@pytest.mark.parametrize("kind", [Mandelbrot, Julia])
+def test_however_it_was_interrupted_the_picture_ends_as_a_fresh_one(kind):
+    player = playing(kind(size=(431, 290), seed=1))
+    sketch = player.sketch
+    moves = [
+        lambda: sketch.view.zoom(3, (100, 90)),
+        lambda: player.press("k"),
+        lambda: sketch.view.pan(31, -7),
+        lambda: player.press("up"),
+        lambda: player.resize((300, 411)),
+        lambda: sketch.change(antialias=3),
+        lambda: player.press("home"),
+        lambda: player.press("c"),
+        lambda: sketch.change(antialias=1),
+    ]
+    for number, move in enumerate(moves):
+        player.paint()
+        move()
+        if number % 2 == 0:
+            assert np.array_equal(finished(player), render(sketch))
+
+
+def test_changing_colors_recomputes_nothing(gate):
+    player = playing(Mandelbrot(size=(300, 200)))
+    pictures, computed = {finished(player).tobytes()}, gate.passed
+    for key in "kkkkkkkxcg":
+        player.press(key)
+        pictures.add(finished(player).tobytes())
+    assert (gate.passed, len(pictures)) == (computed, 10)
+
+
+def test_a_zoom_shows_the_old_picture_in_its_new_place_at_once(gate):
+    player = playing(Mandelbrot(size=(300, 200), iterations=50))
+    old = finished(player).astype(int)
+    gate.open.clear()
+    player.sketch.view.zoom(2, (100, 60))
+    preview = player.paint().pixels
+    assert player.canvas.unfinished
+    gate.open.set()
+    new = finished(player).astype(int)
+    assert abs(preview - new).mean() < abs(old - new).mean() / 4

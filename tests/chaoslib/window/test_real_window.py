@@ -1,0 +1,170 @@
+"""The real window, on a virtual X screen, with a real keyboard and mouse."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageGrab
+
+from tests.pictures import load
+
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("Xvfb") and shutil.which("xdotool")) and not os.environ.get("CI"),
+    reason="needs Xvfb and xdotool",
+)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 90  # long enough to compile
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.03)
+    return result
+
+
+class App:
+    def __init__(self, screen, arguments):
+        self.screen = screen
+        self.variables = os.environ | {"DISPLAY": screen, "SDL_VIDEODRIVER": "x11"}
+        line = [sys.executable, *arguments.split()]
+        self.process = subprocess.Popen(line, env=self.variables, stderr=subprocess.PIPE, text=True)
+
+    def attach(self):
+        self.window = self.do(f"search --sync --onlyvisible --pid {self.process.pid}").split()[0]
+        self.do(
+            f"windowmove --sync {self.window} 0 0 windowfocus --sync {self.window} mousemove 5 5"
+        )
+
+    def do(self, words):
+        line = ["xdotool", *words.split()]
+        return subprocess.check_output(line, env=self.variables, text=True, timeout=90)
+
+    def grab(self, width, height):
+        return np.array(ImageGrab.grab((0, 0, width, height), xdisplay=self.screen))
+
+    def screenshot(self):
+        """Press p, and return the file and its recipe."""
+        before = set(Path().glob("screenshots/*.png"))
+        self.do("key p")
+        (path,) = wait_for(
+            lambda: {p for p in Path().glob("screenshots/*.png") if p.stat().st_size} - before
+        )
+        with Image.open(path) as image:
+            return path, json.loads(image.info.get("chaos-sketchbook", "null"))
+
+    def quit(self):
+        self.do("key q")
+        messages = self.process.communicate(timeout=90)[1]
+        assert self.process.returncode == 0, messages
+        return messages
+
+
+@pytest.fixture
+def start():
+    line = [
+        "Xvfb",
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1400x900x24",
+        "-nolisten",
+        "tcp",
+        "-noreset",
+    ]
+    apps = []
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+
+        def start_app(arguments):
+            apps.append(App(f":{int(server.stdout.readline())}", arguments))
+            apps[-1].attach()
+            return apps[-1]
+
+        yield start_app
+        for app in apps:
+            with app.process:
+                app.process.kill()
+        server.terminate()
+
+
+def place(recipe):
+    return [*map(float, recipe["view"]["center"]), float(recipe["view"]["radius"])]
+
+
+def test_keys_a_box_zoom_a_resize_a_screenshot_and_quit(start, python):
+    app = start("-m sketches --size 600x480")
+    app.do("key Up Up x")
+    app.do("mousemove 200 80 mousedown 1 mousemove 250 100 mousemove 350 200 mouseup 1")
+    path, recipe = app.screenshot()
+    assert (recipe["params"]["iterations"], recipe["params"]["bands"]) == (242, 22)
+    assert place(recipe) == pytest.approx([-0.625, 0.5, 0.3])
+
+    # The screen shows what was saved, between the messages and the status line.
+    saved = load(path)[120:430, :, :3]
+    wait_for(lambda: np.array_equal(app.grab(600, 480)[120:430], saved))
+    app.do("key h")
+    wait_for(lambda: not np.array_equal(app.grab(600, 480)[120:430], saved))
+    app.do("key Escape mousemove 300 240 mousedown 3 mousemove 380 240 mouseup 3 mousemove 300 240")
+    app.do("click 4")
+    x, y, radius = place(app.screenshot()[1])
+    assert (x, y) == pytest.approx((-0.725, 0.5))
+    assert radius < 0.3
+
+    app.do(f"windowsize --sync {app.window} 500 700")
+    wait_for(lambda: app.screenshot()[1]["size"] == [500, 700])
+    path, recipe = app.screenshot()
+    assert place(recipe) == [x, y, radius]
+    assert f"Saved {path}" in app.quit()
+    python("-m", "sketches", path, "-o", "again.png", NUMBA_NUM_THREADS="1")
+    assert np.array_equal(load("again.png"), load(path))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "midway"),
+    [
+        ("fern --steps 1e6", lambda recipe: 10**6 < recipe["steps"] < 3 * 10**8),
+        ("koch --depth 8", lambda recipe: "easing" in recipe),
+        ("julia --travel", lambda recipe: recipe["params"]["c"] != "-0.7269+0.1889i"),
+    ],
+    ids=["fern", "koch", "julia"],
+)
+def test_a_picture_saved_in_the_middle_of_a_run_reopens(start, python, arguments, midway):
+    app = start(f"-m sketches {arguments} --size 500x400")
+    path = wait_for(lambda: midway((shot := app.screenshot())[1]) and shot[0])
+    app.quit()
+    for threads in "1", "2":
+        python("-m", "sketches", path, "-o", "again.png", NUMBA_NUM_THREADS=threads)
+        assert np.array_equal(load("again.png"), load(path))
+
+
+def test_a_scripts_canvas_is_shown_and_its_keys_are_served(start):
+    Path("script.py").write_text(
+        "import chaoslib as chaos\n"
+        "chaos.init(3000, 2000)\n"
+        "chaos.on_key('space')(lambda: chaos.context.rect(0, 0, 1500, 1000, 'red'))\n"
+        "chaos.run()\n"
+    )
+    app = start("script.py")
+    app.do("key space")
+    wait_for(lambda: app.grab(900, 600)[300::299, 300].tolist() == [[255, 0, 0], [255, 255, 255]])
+    assert load(app.screenshot()[0]).shape == (2000, 3000, 4)
+    app.quit()
+
+
+def test_a_still_picture_is_not_drawn_again(start):
+    Path("still.py").write_text(
+        "import sys, chaoslib as chaos\n"
+        "class Still(chaos.Sketch):\n"
+        "    def draw(self, canvas):\n"
+        "        print('drawn', file=sys.stderr)\n"
+        "chaos.run(Still)\n"
+    )
+    app = start("still.py")
+    app.do("mousemove 50 50 sleep 0.5 mousemove 90 90 sleep 0.5")
+    assert app.quit() == "drawn\n"

@@ -1,0 +1,74 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import sketches.__main__
+from chaoslib import book, keys
+
+ROOT = Path(__file__).parent.parent
+
+os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,  # the first example may have to compile
+    max_examples=60,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def clean_desk(tmp_path, monkeypatch):
+    """Every test starts in an empty folder, with no display and no script's leftovers."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SDL_VIDEODRIVER", "offscreen")
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setattr(book, "_page", None)
+    yield
+    keys.script_bindings.clear()
+
+
+@pytest.fixture
+def command(monkeypatch, capsys):
+    """Runs `python -m sketches` in this process, and checks its exit code."""
+
+    def run(*arguments, code=0):
+        words = arguments[0].split() + [str(word) for word in arguments[1:]]
+        monkeypatch.setattr(sys, "argv", ["sketchbook", *words])
+        capsys.readouterr()
+        try:
+            sketches.__main__.main()
+            ended = 0
+        except SystemExit as end:
+            ended = end.code or 0
+        printed = capsys.readouterr()
+        assert ended == code, printed.err
+        return printed
+
+    return run
+
+
+@pytest.fixture
+def recipe_of(command):
+    """What --json prints."""
+    return lambda *arguments: json.loads(command(*arguments, "--json").out)
+
+
+@pytest.fixture
+def python():
+    """Runs Python in a fresh process, with extra environment variables."""
+
+    def run(*arguments, code=0, **variables):
+        line = [sys.executable, *map(str, arguments)]
+        done = subprocess.run(line, env=os.environ | variables, capture_output=True, text=True)
+        assert done.returncode == code, done.stderr
+        return done
+
+    return run
