@@ -1,6 +1,5 @@
-"""Plays a sketch: the keys that every sketch has, and the passing of time. It needs no window."""
+"""Plays a sketch: the keys that every sketch has and what they do. It needs no window."""
 
-import math
 import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -13,8 +12,7 @@ from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError
 from chaoslib.export.stills import Still, own_formats
 from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
-from chaoslib.pace import Throttle
-from chaoslib.progress import progress
+from chaoslib.playback import Playback
 from chaoslib.sketch import SEEDS, Drag, Sketch
 from chaoslib.values import brief
 from chaoslib.view import Pixel
@@ -30,13 +28,10 @@ class Player:
         self.sketch = sketch
         self.canvas: LiveCanvas | None = None  # the window's, if there is one
         self.save_size: tuple[int, int] | None = None  # where it differs from the window's
-        self.running = False
+        self.playback = Playback(sketch)
         self.dragging: Drag | None = None  # a drag that the sketch has taken
-        self._goal = 0  # steps to catch up to, as fast as can be
-        self._boost, self._due, self._rewound = 1.0, 0.0, False
-        self._throttle = Throttle(0.006)
+        self._rewound = False
         self._luck = np.random.default_rng([sketch.seed, 1])
-        self._eased = {name: sketch.eased(name) for name, p in sketch.parameters.items() if p.ease}
 
         self.own_bindings = {**self._param_bindings(), **bindings_of(sketch), **script_bindings}
         common = {key: b for key, b in bindings_of(self).items() if self._offers(key)}
@@ -46,26 +41,27 @@ class Player:
 
     def begin(self, saved_steps: int | None, keys: Sequence[str], steps: int | None) -> None:
         """Replay a recipe's steps, press the keys, and take the steps that were asked for."""
-        sketch, starts = self.sketch, self.sketch._starts
-        self.running = bool(self.canvas) and self._starts_by_itself() and saved_steps is None
-        self._goal = (saved_steps or 0) if steps is None else 0
-        if self.canvas and saved_steps is None and not keys:
-            self._grow_from_nothing()
+        sketch, playback, starts = self.sketch, self.playback, self.sketch._starts
+        saved = saved_steps is not None
+        playback.goal = (saved_steps or 0) if steps is None else 0
+        if self.canvas and not saved:
+            playback.running = playback.starts_by_itself
+            playback.grow_from_nothing()
         for key in keys:
-            self.catch_up()
-            sketch._easing = {}
+            playback.catch_up()
             if key not in self.bindings:
                 sketch.say(f"{key} does nothing in {sketch.sketch_name}")
             self.attempt(partial(self.press, key))
+            sketch._easing = {}
+
+        fresh = not (playback.goal or sketch.steps) and (not saved or starts != sketch._starts)
         if steps is not None:
-            self._goal = sketch.steps + steps
-        elif not (self.canvas or self._goal or sketch.steps) and (
-            saved_steps is None or starts != sketch._starts
-        ):
-            self._goal = sketch.pace.enough_for(sketch.view.size)
+            playback.goal = sketch.steps + steps
+        elif fresh and not self.canvas:
+            playback.goal = sketch.pace.enough_for(sketch.view.size)
         if not self.canvas:
-            self.catch_up()
-        elif self._starts_by_itself() and saved_steps is not None:
+            playback.catch_up()
+        elif playback.starts_by_itself and saved and not playback.running:
             sketch.say("Press + to go on from here")
 
     def press(self, key: str, held: bool = False) -> None:
@@ -77,7 +73,7 @@ class Player:
     def attempt(self, action: Callable[[], object]) -> bool:
         """Do something, and say whether it worked. A refusal becomes a message."""
         sketch = self.sketch
-        starts, steps, goal = sketch._starts, sketch.steps, self._goal
+        starts, steps, goal = sketch._starts, sketch.steps, self.playback.goal
         self._rewound = False
         try:
             with sketch._running():
@@ -87,28 +83,20 @@ class Player:
                 str(error) if isinstance(error, ChaosError) else "Not enough memory for that"
             )
             return False
-        if sketch._starts != starts:
-            self._goal = max(steps, goal) if sketch.follows_view and not self._rewound else 0
+        if sketch._starts != starts:  # a picture that is built up in the view is refilled
+            self.playback.goal = (
+                max(steps, goal) if sketch.follows_view and not self._rewound else 0
+            )
         return True
-
-    def catch_up(self) -> None:
-        """Take the steps that are owed, now."""
-        owed, throttle = max(0, self._goal - self.sketch.steps), Throttle(0.1)
-        with progress(owed, "step") as done:
-            while owed:
-                taken = throttle.run(self.sketch.advance, owed)
-                owed -= taken
-                done(taken)
-        self._goal = 0
 
     def tick(self, seconds: float) -> bool:
         """Let time pass, and say whether anything moved."""
         sketch = self.sketch
         before, view = dict(vars(sketch)), sketch.view.state
         self.attempt(partial(sketch.animate, seconds))
-        if not self.attempt(partial(self._run, seconds)):
-            self.running, self._goal = False, 0
-        self._ease(seconds)
+        if not self.attempt(partial(self.playback.advance, seconds)):
+            self.playback.stop()
+        self.playback.ease(seconds)
         changed = any(before.get(name) is not value for name, value in vars(sketch).items())
         return changed or view != sketch.view.state
 
@@ -146,19 +134,18 @@ class Player:
     @on_key("space")
     def step(self) -> None:
         """Take one step."""
-        self.running = False
+        self.playback.running = False
         self.sketch.advance()
 
     @on_key("+")
     def run(self) -> None:
         """Run, or run faster."""
-        self._boost = min(2 * self._boost, 1e9) if self.running else 1
-        self.running = True
+        self.playback.run()
 
     @on_key("-")
     def stop(self) -> None:
         """Stop."""
-        self.running, self._goal = False, 0
+        self.playback.stop()
 
     @on_key("r")
     def reseed(self) -> None:
@@ -175,7 +162,7 @@ class Player:
         """Start again."""
         self.sketch.restart()
         self._rewind()
-        self._grow_from_nothing()
+        self.playback.grow_from_nothing()
 
     @on_key("n")
     def next_preset(self) -> None:
@@ -255,11 +242,8 @@ class Player:
         if isinstance(self.sketch, Page):  # a script's picture has no parameters or recipe
             return key in (*GESTURES, "home")
         if key in ("space", "+", "-"):
-            return type(self.sketch).update is not Sketch.update
+            return self.playback.has_steps
         return bool(self.sketch.presets) or key not in ("n", "shift+n")
-
-    def _starts_by_itself(self) -> bool:
-        return self.sketch.pace.autoplay and self._offers("+")
 
     def _param_bindings(self) -> dict[str, Binding]:
         def nudge(name: str, direction: int) -> None:
@@ -286,40 +270,12 @@ class Player:
         self._rewind()
 
     def _rewind(self) -> None:
-        self._rewound, self._goal, self._boost = True, 0, 1
-        self.running |= self._starts_by_itself()
-
-    def _run(self, seconds: float) -> None:
-        sketch, pace = self.sketch, self.sketch.pace
-        if self._goal > sketch.steps:
-            self._throttle.run(sketch.advance, self._goal - sketch.steps)
-        elif self.running:
-            self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
-            wanted, self._due = int(self._due), self._due % 1
-            until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
-            self.running = (
-                self._throttle.run(sketch.advance, int(min(wanted, until_rest))) < until_rest
-            )
-
-    def _grow_from_nothing(self) -> None:
-        if self.canvas:
-            lows = {name: self.sketch.parameters[name].low for name in self._eased}
-            self.sketch._easing = {name: low for name, low in lows.items() if math.isfinite(low)}
-
-    def _ease(self, seconds: float) -> None:
-        sketch, easing = self.sketch, {}
-        for name, shown in self._eased.items():
-            shown, goal = sketch._easing.get(name, shown), sketch._values[name]
-            stride = seconds / sketch.parameters[name].ease * max(1, abs(goal - shown) / 2)
-            self._eased[name] = min(max(goal, shown - stride), shown + stride)
-            if self._eased[name] != goal:
-                easing[name] = self._eased[name]
-        if easing or sketch._easing:
-            sketch._easing = easing
+        self._rewound = True
+        self.playback.rewind()
 
     def _save(self, suffix: str, scale: int = 1) -> None:
         sketch = self.sketch
-        self.catch_up()
+        self.playback.catch_up()
         width, height = self.save_size or sketch.view.size
         if (width * scale, height * scale) != sketch.view.size:
             twin = Player(type(sketch)(sketch.recipe(), size=(width * scale, height * scale)))

@@ -42,8 +42,9 @@ class Grid(NamedTuple):
 class Sampler(Protocol):
     """Computes numbers on a grid. Samplers that are equal must give equal numbers.
 
-    It may have a method `symmetry(view)`, which says whether the view's numbers stay the same
-    when flipped (across, down): (True, True) is a half turn. Then only half are computed.
+    It may have two more methods. `symmetry(view)` says whether the view's numbers stay the same
+    when flipped (across, down), where (True, True) is a half turn; then only half are computed.
+    `resembles(other)` says whether the other's picture may stay up until its own is ready.
     """
 
     def __call__(self, grid: Grid, /) -> Samples: ...

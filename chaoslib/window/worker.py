@@ -87,6 +87,7 @@ class Worker:
         try:
             self._play(request, size)
             moving, stale, last = True, True, time.monotonic() - FRAME
+            due = last
             while not self._closing or self._commands:
                 self.busy_since = started = time.monotonic()
                 self._wake.clear()
@@ -99,7 +100,8 @@ class Worker:
                 if self.player:
                     self.messages.extend(self.player.take_messages())
                 self.news.set()
-                time.sleep(max(0, started + FRAME - 0.0003 - time.monotonic()))
+                due = max(due + FRAME, started + FRAME / 2)  # make up for oversleeping
+                time.sleep(max(0, due - time.monotonic()))
                 if not (moving or self._closing):
                     self._wake.wait()
         except BaseException as error:
@@ -131,12 +133,12 @@ class Worker:
             if not self.frame:  # with no good picture to fall back on, a refusal ends the program
                 player.paint()
             elif not player.attempt(player.paint):
-                player.canvas.unfinished = player.running = False
+                player.canvas.unfinished = player.playback.running = False
                 return False
             sketch = player.sketch
             title = sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else "")
             self.frame = Frame(player.canvas.pixels, title, player.status(), self._commands_done)
-        return moved or player.running or player.canvas.unfinished
+        return moved or player.playback.running or player.canvas.unfinished
 
     def _stop_computing(self) -> None:
         if self.player and self.player.canvas:

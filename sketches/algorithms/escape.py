@@ -40,7 +40,7 @@ Flag = NDArray[np.uint8]
 INSIDE = -1  # the count of a point that never escapes
 FAR = 2.0**16  # from this abs(z)^2 on, c hardly matters, and a smooth count can be read off
 RUN_OUT = 40  # turns allowed for getting from 2 to FAR: slow near c = -2
-FIRST_BLOCK, LONGEST_BLOCK = 12, 48
+FIRST_BLOCK, LONGEST_BLOCK = 12, 64
 
 # A pool has a column for each point, and these rows.
 X, Y, CX, CY, PLACE, OLD_X, OLD_Y = range(7)
@@ -79,6 +79,10 @@ class Escape:
     def __call__(self, grid: Grid) -> tuple[Counts, Fractions]:
         # So close a return can mislead only about points far nearer the edge than a pixel shows.
         return escape(grid.xs, grid.ys, self.limit, self.c, grid.spacing * 2**-20, grid.stop)
+
+    def resembles(self, other: "Escape") -> bool:
+        """Another limit changes little."""
+        return self.c == other.c
 
     def symmetry(self, view: View) -> tuple[bool, bool]:
         """A Julia set is the same after a half turn, and the Mandelbrot set when upside down."""
@@ -206,7 +210,7 @@ def _play(
     leaving = 0
     turns = remember_at = FIRST_BLOCK
     while playing and turns < limit and not stop[0]:
-        block = min(LONGEST_BLOCK, max(16, turns // 32 * 16))
+        block = min(LONGEST_BLOCK, max(32, turns // 64 * 16))
         remember = turns >= remember_at  # ever more seldom, to catch ever longer cycles
         if remember:
             remember_at += remember_at // 2

@@ -127,7 +127,7 @@ def test_it_runs_by_the_clock_and_comes_to_rest():
     assert player.sketch.steps == 15
     for _ in range(5):
         player.tick(9)
-    assert (player.sketch.steps, player.running, player.tick(1)) == (25, False, False)
+    assert (player.sketch.steps, player.playback.running, player.tick(1)) == (25, False, False)
 
 
 def test_an_eased_value_glides_and_is_saved_on_the_way():

@@ -102,8 +102,16 @@ def test_antialiasing_is_the_mean_of_a_larger_picture(antialias):
 
 @pytest.mark.parametrize("kind", [Mandelbrot, Julia])
 def test_tiles_and_mirroring_leave_no_seam_in_the_relief(kind):
-    mirrored = kind(size=(500, 400), coloring="relief", iterations=300, center=(0, 0), radius=200 / 128)
-    shifted = kind(size=(500, 400), coloring="relief", iterations=300, center=(80 / 128, 40 / 128), radius=200 / 128)
+    mirrored = kind(
+        size=(500, 400), coloring="relief", iterations=300, center=(0, 0), radius=200 / 128
+    )
+    shifted = kind(
+        size=(500, 400),
+        coloring="relief",
+        iterations=300,
+        center=(80 / 128, 40 / 128),
+        radius=200 / 128,
+    )
     assert np.array_equal(render(mirrored)[:-40, 80:], render(shifted)[40:, :-80])
 
 

@@ -61,7 +61,7 @@ def test_zooming_in_a_billion_times_refills_the_view():
     player.begin(None, (), 200_000)
     (point,), _ = player.sketch.game.points(77, 78)
     player.attempt(lambda: player.sketch.change(center=(point.real, point.imag), radius=5e-9))
-    player.catch_up()
+    player.playback.catch_up()
     assert player.sketch.steps == 200_000
     assert player.sketch.data().sum() > 5_000
 

@@ -1,0 +1,79 @@
+"""The passing of time for a sketch: running, catching up and easing."""
+
+import math
+
+from chaoslib.pace import Throttle
+from chaoslib.progress import progress
+from chaoslib.sketch import Sketch
+
+
+class Playback:
+    """Fits a sketch's steps to the clock."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch = sketch
+        self.running = False
+        self.goal = 0  # steps to catch up to, as fast as can be
+        self._boost, self._due = 1.0, 0.0
+        self._throttle = Throttle(0.008)
+        self._shown = {name: sketch.eased(name) for name, p in sketch.parameters.items() if p.ease}
+
+    @property
+    def has_steps(self) -> bool:
+        return type(self.sketch).update is not Sketch.update
+
+    @property
+    def starts_by_itself(self) -> bool:
+        return self.has_steps and self.sketch.pace.autoplay
+
+    def run(self) -> None:
+        """Start running, or double the speed."""
+        self._boost = min(2 * self._boost, 1e9) if self.running else 1
+        self.running = True
+
+    def stop(self) -> None:
+        self.running, self.goal = False, 0
+
+    def rewind(self) -> None:
+        """Play a sketch that has been restarted as if it were new."""
+        self.goal, self._boost = 0, 1
+        self.running |= self.starts_by_itself
+
+    def catch_up(self) -> None:
+        """Take the steps that are owed, now."""
+        owed, throttle = max(0, self.goal - self.sketch.steps), Throttle(0.1)
+        with progress(owed, "step") as done:
+            while owed:
+                taken = throttle.run(self.sketch.advance, owed)
+                owed -= taken
+                done(taken)
+        self.goal = 0
+
+    def advance(self, seconds: float) -> None:
+        """Take the steps that this much time calls for, or as many as fit in a frame."""
+        sketch, pace = self.sketch, self.sketch.pace
+        if self.goal > sketch.steps:
+            self._throttle.run(sketch.advance, self.goal - sketch.steps)
+        elif self.running:
+            self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
+            wanted, self._due = int(self._due), self._due % 1
+            until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
+            taken = self._throttle.run(sketch.advance, int(min(wanted, until_rest)))
+            self.running = taken < until_rest
+
+    def grow_from_nothing(self) -> None:
+        """Show each eased parameter rising from its lowest value."""
+        lows = {name: self.sketch.parameters[name].low for name in self._shown}
+        self.sketch._easing = {name: low for name, low in lows.items() if math.isfinite(low)}
+
+    def ease(self, seconds: float) -> None:
+        """Move each eased parameter toward its value, faster when it is far behind."""
+        sketch, easing = self.sketch, {}
+        for name, shown in self._shown.items():
+            shown, goal = sketch._easing.get(name, shown), sketch._values[name]
+            stride = seconds / sketch.parameters[name].ease * max(1, abs(goal - shown) / 2)
+            self._shown[name] = min(max(goal, shown - stride), shown + stride)
+            if self._shown[name] != goal:
+                easing[name] = self._shown[name]
+        if easing or sketch._easing:
+            sketch._easing = easing
