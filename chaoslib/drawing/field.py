@@ -25,7 +25,7 @@ from chaoslib.view import View
 Samples = tuple[NDArray[Any], ...]  # each shaped like the grid
 Flag = NDArray[np.uint8]
 
-TILE = 192  # samples a side: a tile's work stays in a core's own cache
+TILE = 192  # pixels a side: few enough calls for Python, little enough memory for the cache
 MOST_ANTIALIAS = 16
 POSTER = 8_000_000  # pixels, from which the progress bar shows at once
 
@@ -140,7 +140,7 @@ class Field:
     @cached_property
     def tiling(self) -> Tiling:
         check_limit(self.antialias, MOST_ANTIALIAS, "samples across a pixel")
-        return Tiling(self.view, self.sampler, max(32, round(TILE * self.antialias**-0.5)))
+        return Tiling(self.view, self.sampler, min(TILE, 2 * TILE // self.antialias))
 
     def shade(self, tile: Tile, samples: Samples, rate: float) -> Packed:
         """A tile's pixels, from its samples."""
@@ -155,8 +155,9 @@ class Field:
                 )
             raster.average(colors, int(rate), pixels)
         else:
-            raster.premultiply(colors, colors)
-            raster.resample(colors, (1.0, 1.0, columns - 2.0, rows - 2.0), pixels)
+            small = np.empty((rows - 2, columns - 2), np.uint32)
+            raster.average(colors, 1, small)
+            raster.resample(small, (0.0, 0.0, columns - 2.0, rows - 2.0), pixels)
         return pixels
 
     def render(self, take: Callable[[Tile, Packed], object]) -> None:

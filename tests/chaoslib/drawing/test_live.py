@@ -85,3 +85,14 @@ def test_a_zoom_shows_the_old_picture_in_its_new_place_at_once(gate):
     gate.open.set()
     new = finished(player).astype(int)
     assert abs(preview - new).mean() < abs(old - new).mean() / 4
+
+
+def test_with_no_old_picture_a_coarse_one_comes_first(monkeypatch):
+    sketch = Mandelbrot(size=(600, 400), center=(-1.5, 1.2), radius=0.4)  # smooth all over
+    expected = render(sketch).astype(int)
+    monkeypatch.setattr("chaoslib.drawing.refiner.in_parallel", lambda work, jobs: None)
+    player = playing(sketch)
+    while not player.paint().pixels[..., :3].any():
+        time.sleep(0.005)
+    time.sleep(0.05)
+    assert abs(player.paint().pixels - expected).max() <= 2
