@@ -93,7 +93,8 @@ class Escape:
 @inline
 def turn(x: Lanes, y: Lanes, cx: Lanes, cy: Lanes) -> tuple[Lanes, Lanes]:
     """z^2 + c, where z = x + iy. It rounds as Python's does, so even chaotic orbits agree."""
-    return x * x - y * y + cx, (x + x) * y + cy
+    xy = x * y
+    return x * x - y * y + cx, xy + xy + cy
 
 
 @inline
