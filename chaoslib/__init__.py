@@ -4,9 +4,10 @@ from chaoslib import book as _book
 from chaoslib.book import clear, init, pop_image, set_size
 from chaoslib.color import Color, Palette
 from chaoslib.drawing.canvas import Canvas
+from chaoslib.drawing.chart import Chart
 from chaoslib.drawing.density import Density
 from chaoslib.drawing.field import Grid, Sampler, Shader, sample
-from chaoslib.errors import ChaosError
+from chaoslib.errors import ChaosError, check_limit
 from chaoslib.export.embedded import load_recipe
 from chaoslib.export.stills import writes
 from chaoslib.kernels import kernel
@@ -21,6 +22,7 @@ from chaoslib.view import View
 __all__ = [
     "Canvas",
     "ChaosError",
+    "Chart",
     "Color",
     "Density",
     "Drag",
@@ -33,6 +35,7 @@ __all__ = [
     "Shader",
     "Sketch",
     "View",
+    "check_limit",
     "clear",
     "context",
     "height",

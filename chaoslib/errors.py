@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from decimal import Decimal
 
 MOST_PIXELS = 1_000_000_000
 LONGEST_SIDE = 100_000
@@ -16,7 +17,8 @@ class ChaosError(ValueError):
 def check_limit(amount: int, limit: int, what: str) -> None:
     """Refuse work that is too large. Call it before allocating anything."""
     if amount > limit:
-        raise ChaosError(f"{amount:,} {what} is over the limit of {limit:,}")
+        figure = f"{amount:,}" if amount < 10**24 else f"{Decimal(amount):.3g}"
+        raise ChaosError(f"{figure} {what} is over the limit of {limit:,}")
 
 
 def quoted(value: object) -> str:

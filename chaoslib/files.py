@@ -23,17 +23,23 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_TYPOGRAPHY = {
+    "[\u2192\u27f6\u21d2\u21a6]": "->",
+    "[\u2212\u2010-\u2013\x96]": "-",  # the last is Windows-1252's dash
+    r"[^\S\n\t ]": " ",
+    "[\u200b-\u200f\u2060\ufeff]": "",
+}
 
 
 @contextmanager
-def explained(verb: str, path: Path) -> Iterator[None]:
+def explained(verb: str, path: Path | str) -> Iterator[None]:
     """Turn what goes wrong with a file into an error that names the file and the cause."""
     try:
         yield
     except OSError as error:
         raise ChaosError(f"cannot {verb} {path}: {error.strerror or error}") from None
     except ChaosError as error:
-        raise ChaosError(f"cannot {verb} {path}: {error}") from None
+        raise type(error)(f"cannot {verb} {path}: {error}") from None
 
 
 def read_text(file: BinaryIO) -> str:
@@ -51,7 +57,18 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         text = data.decode("latin-1")
-    text = text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").partition("\x1a")[0]
+    return _with_plain_line_ends(text.lstrip("\ufeff").partition("\x1a")[0])
+
+
+def plain(text: str) -> str:
+    """Text with a web page's arrows, minus signs and spaces as they would be typed."""
+    text = _with_plain_line_ends(text)
+    for fancy, typed in _TYPOGRAPHY.items():
+        text = re.sub(fancy, typed, text)
+    return text
+
+
+def _with_plain_line_ends(text: str) -> str:
     return re.sub("\r{1,2}\n|\r", "\n", text)
 
 

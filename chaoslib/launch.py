@@ -29,7 +29,7 @@ def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = No
     with plain_errors():
         request = options.parse(sketch, arguments) if sketch else options.parse_script(arguments)
         if request.list:
-            sys.stdout.writelines(f"{name}\n" for name in request.kind.presets)
+            _list(request)
         elif request.outputs or request.json:
             _render(request)
         elif open_display():
@@ -56,6 +56,13 @@ def plain_errors() -> Iterator[None]:
         raise SystemExit(130) from None
     except BrokenPipeError:  # as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _list(request: Request) -> None:
+    opened = request.opened
+    names = opened.entries if opened and opened.entries else request.kind.presets
+    sys.stdout.writelines(f"{name}\n" for name in names)
+    sys.stderr.writelines(f"{line}\n" for line in (opened.complaints if opened else ()))
 
 
 def _render(request: Request, screenshot: bool = False) -> None:

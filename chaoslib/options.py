@@ -10,18 +10,18 @@ from typing import Any
 
 from chaoslib import book
 from chaoslib.errors import ChaosError, unknown
-from chaoslib.export.embedded import load_recipe
 from chaoslib.files import explained
 from chaoslib.keys import key_name
+from chaoslib.opening import Opened, open_file
 from chaoslib.params import TRUTHS, Param
-from chaoslib.recipe import Recipe
 from chaoslib.sketch import Sketch
 from chaoslib.values import brief, to_int, to_size
 
 # Each option's values and its help.
 _COMMON = {
     "--preset": ("NAME", "start from a preset"),
-    "--list": ("", "print the presets"),
+    "--entry": ("NAME", "the entry of FILE to open"),
+    "--list": ("", "print the presets, or FILE's entries"),
     "--size": ("WxH", "the picture's size in pixels (default 1280x720)"),
     "--seed": ("N", "the random seed (by default one is drawn)"),
     "--center": ("X Y", "the middle of the view, as decimals of any length"),
@@ -42,7 +42,7 @@ class Request:
 
     kind: type[Sketch]
     file: Path | None = None
-    recipe: Recipe | None = None
+    opened: Opened | None = None
     size: tuple[int, int] | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     keys: Sequence[str] = ()
@@ -53,18 +53,24 @@ class Request:
 
     @property
     def saved_steps(self) -> int | None:
-        return self.recipe.steps if self.recipe else None
+        return self.opened.recipe.steps if self.opened else None
 
     def build(self, size: tuple[int, int] | None = None) -> Sketch:
         """The sketch, before any keys or steps."""
-        size = size or self.size
+        size, recipe = size or self.size, self.opened.recipe if self.opened else None
         try:
-            return self.kind(self.recipe, size=size, **self.settings)
+            sketch = self.kind(recipe, size=size, **self.settings)
         except ChaosError:
             if self.file:  # blame the file if it is bad all by itself
                 with explained("open", self.file):
-                    self.kind(self.recipe, size=size)
+                    self.kind(recipe, size=size)
             raise
+        if self.opened and self.opened.entries:
+            sketch.preset = self.opened.recipe.preset
+            sketch._messages += self.opened.complaints
+            if len(self.opened.entries) > 1:
+                sketch.presets = self.opened.entries
+        return sketch
 
 
 def parse(kind: type[Sketch], arguments: Sequence[str]) -> Request:
@@ -93,15 +99,15 @@ def parse(kind: type[Sketch], arguments: Sequence[str]) -> Request:
         raise ChaosError(f"one file at a time, please: got {' and '.join(files)}")
 
     file = Path(files[0]) if files else None
-    recipe = load_recipe(file) if file else None
-    if recipe and recipe.sketch != kind.sketch_name:
-        cure = f"open it with: python -m sketches {file}"
-        raise ChaosError(f"{file} was made by {recipe.sketch!r}, not {kind.sketch_name}; {cure}")
+    if "entry" in given and not file:
+        raise ChaosError("--entry needs a FILE to take the entry from")
+    opened = _open(file, kind, given.pop("entry", None)) if file else None
+    saved_size = opened.recipe.size if opened else None
     return Request(
         kind,
         file,
-        recipe,
-        size=to_size(given.pop("size")) if "size" in given else recipe.size if recipe else None,
+        opened,
+        size=to_size(given.pop("size")) if "size" in given else saved_size,
         keys=[key_name(key) for key in given.pop("keys", "").split()],
         steps=to_int(given.pop("steps"), "steps", 0, kind.pace.most) if "steps" in given else None,
         outputs=outputs,
@@ -126,6 +132,15 @@ def parse_script(arguments: Sequence[str]) -> Request:
 def first_file(arguments: Sequence[str]) -> str | None:
     """The first word that belongs to no option, whatever the sketch."""
     return next((values[0] for option, values in _words(arguments) if not option), None)
+
+
+def _open(file: Path, kind: type[Sketch], entry: str | None) -> Opened:
+    opened = open_file(file, kind)
+    if opened.kind is not kind:
+        owner, cure = opened.kind.sketch_name, f"open it with: python -m sketches {file}"
+        raise ChaosError(f"{file} is for {owner!r}, not {kind.sketch_name}; {cure}")
+    with explained("open", file):
+        return opened if entry is None else opened.at(entry)
 
 
 def _option(name: str) -> str:
@@ -173,7 +188,8 @@ def _help(kind: type[Sketch]) -> str:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         add_help=False,
     )
-    parser.add_argument("FILE", help="a picture or JSON saved by this sketch")
+    own = f", or its data: {' '.join(kind.readers)}" if kind.readers else ""
+    parser.add_argument("FILE", help=f"a picture or JSON saved by this sketch{own}")
     group = parser.add_argument_group("parameters")
     for name, param in kind.parameters.items():
         group.add_argument(

@@ -33,6 +33,7 @@ class Param(Generic[Value]):
     look:    true if `setup` does not read it, so that changing it restarts nothing.
     auto:    a function of the sketch that gives the value until the user sets one.
     ease:    the seconds that `Sketch.eased` takes to follow a change of 1.
+    name:    its name for users, where the attribute cannot have that name.
     """
 
     def __init__(
@@ -48,11 +49,12 @@ class Param(Generic[Value]):
         look: bool = False,
         auto: Callable[[Any], Value] | None = None,
         ease: float = 0.0,
+        name: str = "",
     ) -> None:
         if type(default) not in _KINDS:
             raise TypeError(f"a Param cannot hold a {type(default).__name__}")
         self.kind = "choice" if choices else _KINDS[type(default)]
-        self.name = ""
+        self.name = name
         self.default, self.low, self.high = default, low, high
         self.help, self.choices = help, tuple(choices)
         self.keys = tuple(map(key_name, keys.split()))
@@ -62,7 +64,7 @@ class Param(Generic[Value]):
             raise TypeError("keys takes one or two keys, for a number, a bool or a choice")
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
+        self.name = self.name or name
         inherited = getattr(super(owner, owner), name, None)
         if isinstance(inherited, Param) and not self.help:
             self.help = inherited.help

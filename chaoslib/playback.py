@@ -13,6 +13,7 @@ class Playback:
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
         self.running = False
+        self.resting = False  # stopped by itself, so a restart sets it going again
         self.goal = 0  # steps to catch up to, as fast as can be
         self._boost, self._due = 1.0, 0.0
         self._throttle = Throttle(0.008)
@@ -32,7 +33,7 @@ class Playback:
         self.running = True
 
     def stop(self) -> None:
-        self.running, self.goal = False, 0
+        self.running, self.resting, self.goal = False, False, 0
 
     def rewind(self) -> None:
         """Play a sketch that has been restarted as if it were new."""
@@ -59,16 +60,15 @@ class Playback:
             wanted, self._due = int(self._due), self._due % 1
             until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
             taken = self._throttle.run(sketch.advance, int(min(wanted, until_rest)))
-            self.running = taken < until_rest
-
-    def grow_from_nothing(self) -> None:
-        """Show each eased parameter rising from its lowest value."""
-        lows = {name: self.sketch.parameters[name].low for name in self._shown}
-        self.sketch._easing = {name: low for name, low in lows.items() if math.isfinite(low)}
+            self.running, self.resting = taken < until_rest, taken >= until_rest
 
     def ease(self, seconds: float) -> None:
         """Move each eased parameter toward its value, faster when it is far behind."""
         sketch, easing = self.sketch, {}
+        if sketch._regrowing:
+            lows = {name: sketch.parameters[name].low for name in self._shown}
+            sketch._easing = {name: low for name, low in lows.items() if math.isfinite(low)}
+            sketch._regrowing = False
         for name, shown in self._shown.items():
             shown, goal = sketch._easing.get(name, shown), sketch._values[name]
             stride = seconds / sketch.parameters[name].ease * max(1, abs(goal - shown) / 2)

@@ -46,13 +46,13 @@ class Player:
         playback.goal = (saved_steps or 0) if steps is None else 0
         if self.canvas and not saved:
             playback.running = playback.starts_by_itself
-            playback.grow_from_nothing()
         for key in keys:
             playback.catch_up()
             if key not in self.bindings:
                 sketch.say(f"{key} does nothing in {sketch.sketch_name}")
             self.attempt(partial(self.press, key))
             sketch._easing = {}
+        sketch._regrowing = not (saved or keys)
 
         fresh = not (playback.goal or sketch.steps) and (not saved or starts != sketch._starts)
         if steps is not None:
@@ -83,10 +83,10 @@ class Player:
                 str(error) if isinstance(error, ChaosError) else "Not enough memory for that"
             )
             return False
-        if sketch._starts != starts:  # a picture that is built up in the view is refilled
-            self.playback.goal = (
-                max(steps, goal) if sketch.follows_view and not self._rewound else 0
-            )
+        if sketch._starts != starts and not self._rewound:
+            # A picture that is built up in the view is refilled; any other plays again.
+            self.playback.goal = max(steps, goal) if sketch.follows_view else 0
+            self.playback.running |= self.playback.resting and not sketch.follows_view
         return True
 
     def tick(self, seconds: float) -> bool:
@@ -134,7 +134,7 @@ class Player:
     @on_key("space")
     def step(self) -> None:
         """Take one step."""
-        self.playback.running = False
+        self.playback.running = self.playback.resting = False
         self.sketch.advance()
 
     @on_key("+")
@@ -162,16 +162,16 @@ class Player:
         """Start again."""
         self.sketch.restart()
         self._rewind()
-        self.playback.grow_from_nothing()
+        self.sketch.regrow()
 
     @on_key("n")
     def next_preset(self) -> None:
-        """Next or previous preset."""
+        """Next or previous preset, or entry of the file."""
         self._turn_presets(1)
 
     @on_key("shift+n")
     def previous_preset(self) -> None:
-        """Next or previous preset."""
+        """Next or previous preset, or entry of the file."""
         self._turn_presets(-1)
 
     @on_key("c")
@@ -266,8 +266,16 @@ class Player:
         # With none chosen, a first preset that changes nothing is the one showing.
         unchosen = -0.5 * direction - 0.5 if sketch.presets[names[0]] else 0
         place = names.index(sketch.preset) if sketch.preset in names else int(unchosen)
-        sketch.use_preset(names[(place + direction) % len(names)])
-        self._rewind()
+        for distance in range(1, len(names) + 1):
+            name = names[(place + direction * distance) % len(names)]
+            try:
+                sketch.use_preset(name)
+            except ChaosError as error:
+                sketch.say(f"Skipped {name}: {error}")
+            else:
+                self._rewind()
+                sketch.regrow()
+                return
 
     def _rewind(self) -> None:
         self._rewound = True

@@ -17,6 +17,10 @@ _FIELDS = ("format", *_SHAPES, "seed", "size", "steps", "readings")
 _VIEW_FIELDS = ("center", "radius", "stretch")
 
 
+class NotARecipe(ChaosError):
+    """What was read is no recipe at all, but may be something else."""
+
+
 @dataclass(frozen=True)
 class Recipe:
     """What a picture was made from. Whatever it leaves out takes the sketch's default."""
@@ -52,7 +56,7 @@ class Recipe:
         except (ValueError, ArithmeticError, RecursionError):
             raise ChaosError("its JSON has a number too large or a nesting too deep") from None
         if not isinstance(fields, dict) or fields.get("sketch") is None:
-            raise ChaosError('it is not a recipe: it has no "sketch"')
+            raise NotARecipe('it is not a recipe: it has no "sketch"')
         fields = {name: value for name, value in fields.items() if value is not None}
         version = to_int(fields.get("format", FORMAT), "format", 1)
         if version > FORMAT:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import secrets
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -49,7 +49,9 @@ class Sketch:
     palette = Param(Palette("#3d2b8c,#c2378f,#ff8a4c,#fff1c9"), help="A palette's name, or colors")
     background = Param(Color("#0c0d14"), help="A CSS color, or transparent")
 
-    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    presets: Mapping[str, Mapping[str, Any]] = {}
+    # By extension: from text to named entries, each its parameters or the reason it is broken.
+    readers: ClassVar[Mapping[str, Callable[[str], Mapping[str, Any]]]] = {}
     pace = Pace()
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
     smallest_radius: ClassVar[Number] = FLOAT64_RADIUS
@@ -93,9 +95,10 @@ class Sketch:
 
     def __init_subclass__(cls) -> None:
         names = dict.fromkeys(name for base in cls.__mro__ for name in vars(base))
-        cls.parameters = {n: p for n in names if isinstance(p := getattr(cls, n, None), Param)}
-        for name in cls.parameters.keys() - Sketch.parameters.keys():
-            if name in _RESERVED or hasattr(Sketch, name):
+        declared = {n: p for n in names if isinstance(p := getattr(cls, n, None), Param)}
+        cls.parameters = {param.name: param for param in declared.values()}
+        for name in declared.keys() - Sketch.parameters.keys():
+            if {name, declared[name].name} & _RESERVED or hasattr(Sketch, name):
                 raise TypeError(
                     f"{cls.__name__}.{name}: that name is taken, so no Param can have it"
                 )
@@ -127,7 +130,7 @@ class Sketch:
         self._easing: dict[str, float] = {}
         self._messages: list[str] = []
         self._built_from: list[Any] | None = None
-        self._starts, self._changing = 0, False
+        self._starts, self._changing, self._regrowing = 0, False, False
         self._canvas: Canvas | None = None
 
         self._assign(self._preset(preset) if preset else {})
@@ -182,6 +185,10 @@ class Sketch:
     def eased(self, name: str) -> float:
         """A parameter as it should be drawn now: in the window it glides to each new value."""
         return float(self._easing.get(self._param(name).name, self._values[name]))
+
+    def regrow(self) -> None:
+        """Have the window show the eased parameters rising again from their lowest values."""
+        self._regrowing = True
 
     def say(self, message: str) -> None:
         """Tell the user something, in the window and on standard error."""

@@ -3,7 +3,7 @@
 python -m sketches                  the Mandelbrot set (`sketchbook` is the same command)
 python -m sketches --list           every sketch
 python -m sketches NAME [options]   one of them; add --help for its options
-python -m sketches FILE [options]   a saved picture, as the live sketch that made it
+python -m sketches FILE [options]   a saved picture or a data file, in the sketch that it is for
 """
 
 import sys
@@ -11,8 +11,8 @@ from pathlib import Path
 
 import chaoslib as chaos
 from chaoslib import catalog
-from chaoslib.files import explained
 from chaoslib.launch import plain_errors
+from chaoslib.opening import open_file
 from chaoslib.options import first_file
 
 
@@ -32,10 +32,7 @@ def main() -> None:
             arguments.remove(word)
             chaos.run(catalog.find(word), arguments)
         else:
-            name = chaos.load_recipe(word).sketch
-            with explained("open", Path(word)):
-                sketch = catalog.find(name)
-            chaos.run(sketch, arguments)
+            chaos.run(open_file(Path(word)).kind, arguments)
 
 
 if __name__ == "__main__":

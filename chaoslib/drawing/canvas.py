@@ -181,23 +181,31 @@ class Canvas(ABC):
     def text(
         self, text: str | Sequence[str], x: ArrayLike, y: ArrayLike,
         color: Colors | None = None, *, size: ArrayLike = 16.0, alpha: ArrayLike = 1.0,
-        align: Align = "left",
+        align: Align = "left", angle: ArrayLike = 0.0,
     ) -> None:  # fmt: skip
         """Lines of text with their baselines at (x, y), `size` high however far the view zooms."""
-        texts = [text] if isinstance(text, str) else list(text)
-        rows = _columns(x, y, self._sizes(size), np.arange(len(texts)))
         if align not in ("left", "center", "right"):
             raise ChaosError(f"align must be left, center or right, not {align!r}")
+        texts: dict[str, int] = {}
+        given = [text] if isinstance(text, str) else text
+        which = [texts.setdefault(line, len(texts)) for line in given]
+        rows = _columns(x, y, self._sizes(size), angle, which)
         colors = np.broadcast_to(self._colors(color, alpha, len(rows)), (len(rows), 4))
-        axes = self._upright()[:2, :2]
-        if area := abs(np.linalg.det(axes)):
-            places = self._place(np.ascontiguousarray(rows[:, :2]))
-            for place, (*_, height, which), rgba in zip(places, rows, colors, strict=True):
-                matrix = np.vstack([np.column_stack([axes / math.sqrt(area), place]), (0, 0, 1)])
-                if height > 0 and np.isfinite([*place, height]).all():
-                    self._text(
-                        " ".join(texts[int(which)].splitlines()), matrix, height, rgba, align
-                    )
+        axes = self._state.matrix[:2, :2]
+        with np.errstate(all="ignore"):  # what is not finite is left out below
+            cos, sin = rows[:, 2] * np.cos(rows[:, 3]), rows[:, 2] * np.sin(rows[:, 3])
+            down = -1 if self._y_is_up() else 1
+            turns = np.stack([cos, -sin * down, sin, cos * down], axis=1).reshape(-1, 2, 2)
+            anchors = self._place(np.ascontiguousarray(rows[:, :2]))
+            places = np.dstack([axes @ turns / np.sqrt(abs(np.linalg.det(axes))), anchors])
+            reach = abs(places[:, :, :2]).max(axis=(1, 2)) * (
+                2 + 2 * max(map(len, texts), default=0)
+            )
+            outside = np.maximum(-anchors, anchors - (self.width, self.height)).max(axis=1)
+            shown = (outside < reach) & (reach < 1e100) & (rows[:, 2] > 1e-6)
+        if shown.any():
+            lines = [" ".join(line.splitlines()) for line in texts]
+            self._texts(lines, rows[shown, 4].astype(np.intp), places[shown], colors[shown], align)
 
     def image(
         self, pixels: ArrayLike, x: float = 0, y: float = 0,
@@ -233,7 +241,9 @@ class Canvas(ABC):
         self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba
     ) -> None: ...
     @abstractmethod
-    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None: ...
+    def _texts(
+        self, texts: list[str], which: NDArray[np.intp], places: Floats, colors: Rgba, align: Align
+    ) -> None: ...
     @abstractmethod
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None: ...
     @abstractmethod
@@ -244,9 +254,6 @@ class Canvas(ABC):
 
     def _y_is_up(self) -> bool:
         return bool(np.linalg.det(self._state.matrix) < 0)
-
-    def _upright(self) -> Floats:
-        return self._state.matrix * (1, -1, 1) if self._y_is_up() else self._state.matrix
 
     def _place(self, points: Points) -> Points:
         placed = np.empty(points.shape)

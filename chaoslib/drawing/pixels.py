@@ -1,16 +1,14 @@
 """The canvas that makes pixels."""
 
-import importlib.util
 import math
 from collections.abc import Callable
-from functools import lru_cache
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
-from chaoslib.drawing import raster
+from chaoslib.drawing import lettering, raster
 from chaoslib.drawing.canvas import Align, Canvas, Floats
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.raster import Packed, packed
@@ -18,10 +16,9 @@ from chaoslib.kernels import THREADS, in_parallel
 from chaoslib.view import Points
 
 if TYPE_CHECKING:
-    from PIL import Image, ImageFont
+    from PIL import Image
 
 BAND_PIXELS = 4_000_000  # bounds a thread's scratch memory
-LARGEST_LETTER = 1000  # pixels; larger text is drawn at this size and enlarged
 
 
 class PixelCanvas(Canvas):
@@ -72,19 +69,13 @@ class PixelCanvas(Canvas):
         pixels = packed(self.pixels)
         in_parallel(lambda top: draw(pixels[top : top + rows], top), range(0, self.height, rows))
 
-    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None:
-        # Drawn large and then reduced, so that it lands between pixels and turns smoothly.
-        height = min(max(round(2 * size), 24), LARGEST_LETTER)
-        mask, left, top = _lettering(text, height, align)
-        if mask.size:
-            pixels = np.empty((*mask.shape, 4), np.uint8)
-            pixels[..., :3], pixels[..., 3] = color[:3], mask * (color[3] / 255) + 0.5
-            scale = size / height
-            self._image(
-                pixels,
-                matrix @ [[scale, 0, left * scale], [0, scale, top * scale], [0, 0, 1]],
-                True,
-            )
+    def _texts(
+        self, texts: list[str], which: NDArray[np.intp], places: Floats, colors: Rgba, align: Align
+    ) -> None:
+        stamps = lettering.typeset(texts, which, places, align)
+        self._in_bands(
+            lambda band, top: lettering.stamp(band, top, *stamps, packed(colors)), places
+        )
 
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
         rows, columns = pixels.shape[:2]
@@ -117,29 +108,3 @@ class PixelCanvas(Canvas):
 
     def _paste(self, pixels: Packed, left: int, top: int) -> None:
         raster.paste(packed(self.pixels), left, top, pixels)
-
-
-def font_file() -> Path:
-    """The font that comes with pygame, so that no system font is needed."""
-    spec = importlib.util.find_spec("pygame")
-    return Path((spec and spec.origin) or "").with_name("freesansbold.ttf")
-
-
-@lru_cache(maxsize=32)
-def _font(height: int) -> "ImageFont.FreeTypeFont":
-    from PIL import ImageFont
-
-    with font_file().open("rb") as file:  # FreeType itself may fail on a path that is not ASCII
-        return ImageFont.truetype(file, height, layout_engine=ImageFont.Layout.BASIC)
-
-
-@lru_cache(maxsize=64)
-def _lettering(text: str, height: int, align: Align) -> tuple[Rgba, int, int]:
-    """The coverage of a line of text, and where its corner lies from the anchor."""
-    from PIL import Image, ImageDraw
-
-    anchor = {"left": "ls", "center": "ms", "right": "rs"}[align]
-    left, top, right, bottom = map(int, _font(height).getbbox(text, anchor=anchor))
-    mask = Image.new("L", (right - left + 4, bottom - top + 4))
-    ImageDraw.Draw(mask).text((2 - left, 2 - top), text, 255, _font(height), anchor)
-    return np.array(mask), left - 2, top - 2

@@ -20,7 +20,8 @@ class SegmentCanvas(Canvas):
         """Rows of x0 y0 x1 y1."""
         if not (self._lines or self._edges):
             raise ChaosError("this picture has no lines, and its sketch has no data() of its own")
-        return np.concatenate(self._lines or self._edges)
+        rows = np.concatenate(self._lines or self._edges)
+        return rows[np.isfinite(rows).all(axis=1)]
 
     def clear(self, color: Colors = "#0000") -> None:
         self._lines, self._edges = [], []
@@ -35,4 +36,4 @@ class SegmentCanvas(Canvas):
     def _ignore(self, *shapes: object, **styles: object) -> None:
         pass
 
-    _circles = _text = _image = _field = _ignore
+    _circles = _texts = _image = _field = _ignore

@@ -19,6 +19,7 @@ from chaoslib.drawing.raster import packed
 from chaoslib.view import Points
 
 LONGEST_PATH = 50_000  # points; XML readers refuse an attribute of many megabytes
+_FONT = 'font-family="FreeSans, Helvetica, Arial, sans-serif" font-weight="bold"'
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -81,14 +82,19 @@ class SvgCanvas(Canvas):
                 style, (f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.3f}"/>' for x, y, r in rows)
             )
 
-    def _text(self, text: str, matrix: Floats, size: float, color: Rgba, align: Align) -> None:
+    def _texts(
+        self, texts: list[str], which: NDArray[np.intp], places: Floats, colors: Rgba, align: Align
+    ) -> None:
         anchor = {"left": "start", "center": "middle", "right": "end"}[align]
-        words = html.escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))
-        self._elements.append(
-            f'<text {_transform(matrix)} font-size="{size:.6g}" text-anchor="{anchor}"'
-            ' font-family="FreeSans, Helvetica, Arial, sans-serif" font-weight="bold"'
-            f' xml:space="preserve" {_paint("fill", color)}>{words}</text>'
-        )
+        words = [html.escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)) for text in texts]
+        # All have one font size, since viewers round small ones or refuse to show them.
+        font = f'{_FONT} font-size="100" text-anchor="{anchor}"'
+        for first, end in _runs(packed(colors)):
+            rows = zip(which[first:end], places[first:end] * (0.01, 0.01, 1), strict=True)
+            self._group(
+                f"{font} {_paint('fill', colors[first])}",
+                (f'<text {_transform(m)} xml:space="preserve">{words[i]}</text>' for i, m in rows),
+            )
 
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
         from PIL import Image

@@ -10,9 +10,10 @@ from typing import BinaryIO
 
 from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
 from chaoslib.files import decode, explained, read_text
-from chaoslib.recipe import Recipe
+from chaoslib.recipe import NotARecipe, Recipe
 
 KEYWORD = "chaos-sketchbook"  # of the PNG text chunk, and the id of SVG's <metadata>
+PICTURES = (".png", ".svg", ".html")  # the formats that carry a recipe
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _METADATA = re.compile(
     rf"""<(?:\w+:)?metadata\b[^<>]*\bid\s*=\s*["']{KEYWORD}["'][^<>]*>([^<]*)<"""
@@ -42,8 +43,10 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
                 raise ChaosError(_NO_RECIPE)
             return Recipe.from_json(html.unescape(found[1]))
         if first == b"{" or path.suffix.lower() == ".json":
-            return Recipe.from_json(read_text(file))
-        raise ChaosError("it is not a PNG, SVG, HTML or JSON file with a recipe")
+            text = read_text(file)
+            if path.suffix.lower() in (*PICTURES, ".json") or '"sketch"' in text:
+                return Recipe.from_json(text)
+        raise NotARecipe("it is not a PNG, SVG, HTML or JSON file with a recipe")
 
 
 def _png_text(file: BinaryIO) -> str:

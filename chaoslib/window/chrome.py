@@ -7,8 +7,13 @@ class Chrome:
     """What the user has asked of the window."""
 
     def __init__(self) -> None:
-        self.helping = self.fullscreen = self.closing = False
+        self.helping = self.fullscreen = self.pasting = self.closing = False
         self.bindings = bindings_of(self)
+
+    @on_key("ctrl+v")
+    def paste(self) -> None:
+        """Paste rules."""
+        self.pasting = True
 
     @on_key("h", "?", "f1")
     def toggle_help(self) -> None:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from chaoslib.drawing.pixels import font_file
+from chaoslib.drawing.lettering import font_file
 from chaoslib.errors import ChaosError
 
 _CURE = "pip uninstall -y pygame pygame-ce && pip install pygame-ce"

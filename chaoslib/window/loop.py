@@ -149,6 +149,8 @@ class Window:
             post(lambda player: player.point(None), redraws=False)
         elif event.type == pygame.DROPFILE:
             post(partial(self.worker.open, Path(event.file)))
+        elif event.type == pygame.DROPTEXT:
+            post(partial(self.worker.paste, event.text))
         elif event.type == pygame.WINDOWEXPOSED:
             self._shown = None
 
@@ -159,8 +161,17 @@ class Window:
         elif key in self.chrome.bindings and not (player and key in player.own_bindings):
             if not held:
                 self.chrome.bindings[key].action()
+            if self.chrome.pasting:
+                self._paste()
         elif not (held and self.worker.is_behind):  # or it would go on after the key is let go
             self.worker.post(lambda player: player.press(key, held))
+
+    def _paste(self) -> None:
+        self.chrome.pasting = False
+        try:
+            self.worker.post(partial(self.worker.paste, pygame.scrap.get_text()))
+        except (pygame.error, UnicodeError) as error:
+            self.worker.messages.append(f"cannot read the clipboard: {error}")
 
     def _expect(self, scale: float, shift: pygame.Vector2) -> None:
         self._gestures.append(Gesture(self.worker.commands_posted, time.monotonic(), scale, shift))

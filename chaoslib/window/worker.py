@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from chaoslib import catalog
 from chaoslib.color import Rgba
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.export.embedded import load_recipe
+from chaoslib.errors import LARGEST_FILE, check_limit
 from chaoslib.files import explained
+from chaoslib.opening import open_file, open_text
 from chaoslib.options import Request
 from chaoslib.player import Player
 from chaoslib.sketch import Sketch
@@ -63,12 +63,17 @@ class Worker:
         self._wake.set()
 
     def open(self, path: Path, player: Player) -> None:
-        """A command: play the sketch that a file was saved from."""
-        recipe = load_recipe(path)
+        """A command: play a file, in the sketch that it is for."""
+        opened = open_file(path, type(player.sketch))
         with explained("open", path):
-            same = recipe.sketch == player.sketch.sketch_name
-            kind = type(player.sketch) if same else catalog.find(recipe.sketch)
-            self._play(Request(kind, recipe=recipe), player.sketch.view.size)
+            self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
+
+    def paste(self, text: str, player: Player) -> None:
+        """A command: play text as if it were in a .txt file."""
+        with explained("paste", "that"):
+            check_limit(len(text), LARGEST_FILE, "characters")
+            opened = open_text(text, "pasted", ".txt", type(player.sketch))
+            self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
 
     def close(self) -> None:
         """Finish what was posted, saves above all, and stop."""

@@ -174,4 +174,4 @@ def test_svg_joins_connected_lines_and_keeps_any_text():
     svg.text('<b> & "é"\0', 5, 20)
     root = ElementTree.fromstring("".join(svg.to_lines()))
     assert [path.get("d").count(",") for path in root.findall(".//{*}path")] == [3, 2]
-    assert root.find("{*}text").text == '<b> & "é"\N{REPLACEMENT CHARACTER}'
+    assert root.find(".//{*}text").text == '<b> & "é"\N{REPLACEMENT CHARACTER}'

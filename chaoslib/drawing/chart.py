@@ -1,0 +1,99 @@
+"""A small chart on a pane of its own, over the picture."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chaoslib.color import Colors
+from chaoslib.drawing.canvas import Canvas, Floats
+
+PANE, GRID, INK = "#0c0e16e0", "#ffffff1c", "#aab1c4"
+
+
+class Chart:
+    """Draws a pair of axes that span `xs` and `ys`, and then lines and dots between them.
+
+    `at` is its middle, from (0, 0) at the picture's top left to (1, 1), and `share` is its part
+    of the width. `log` names the logarithmic axes: "x", "y" or "xy".
+    """
+
+    def __init__(
+        self, canvas: Canvas, xs: ArrayLike, ys: ArrayLike,
+        *, at: tuple[float, float] = (0.5, 0.5), share: float = 0.3,
+        title: str = "", x_label: str = "", log: str = "",
+    ) -> None:  # fmt: skip
+        self.canvas = canvas
+        self._x, self._y = _Axis(xs, "x" in log), _Axis(ys, "y" in log)
+        width = min(share * canvas.width, 1.2 * canvas.height)
+        size, self._letter = complex(width, 0.7 * width), (width / canvas.unit) ** 0.5 / 1.7
+        corner = complex(at[0] * canvas.width, at[1] * canvas.height) - size / 2
+        em = self._letter * canvas.unit
+        self._origin = corner + complex(4.2 * em, size.imag - 3.6 * em)
+        self._extent = size - complex(6 * em, 6.6 * em)
+        across = self._origin + self._x.shares(self._x.ticks) * self._extent.real
+        up = self._origin - 1j * self._y.shares(self._y.ticks) * self._extent.imag
+        with canvas.screen():
+            canvas.rect(corner.real, corner.imag, size.real, size.imag, PANE)
+            canvas.lines(np.column_stack([across, across - 1j * self._extent.imag]), GRID)
+            canvas.lines(np.column_stack([up, up + self._extent.real]), GRID)
+            write = {"color": INK, "size": self._letter}
+            canvas.text(
+                self._x.labels, across.real, across.imag + 1.3 * em, align="center", **write
+            )
+            canvas.text(self._y.labels, up.real - em / 2, up.imag + em / 3, align="right", **write)
+            middle, bottom = self._origin.real + self._extent.real / 2, corner.imag + size.imag
+            canvas.text(x_label, middle, bottom - 0.9 * em, align="center", **write)
+            canvas.text(title, corner.real + em, corner.imag + 1.8 * em, "#fff", size=self._letter)
+
+    def line(
+        self, xs: ArrayLike, ys: ArrayLike,
+        color: Colors | None = None, *, width: float = 1.5, label: str = "",
+    ) -> None:  # fmt: skip
+        """A line through values, perhaps with a label over its end."""
+        points = self._place(xs, ys)
+        with self.canvas.screen():
+            self.canvas.polyline(points, color, width=width)
+            if label and len(points):
+                end = points[-1] - 0.4j * self._letter * self.canvas.unit
+                self.canvas.text(label, end.real, end.imag, color, size=self._letter, align="right")
+
+    def dots(
+        self, xs: ArrayLike, ys: ArrayLike, color: Colors | None = None, *, size: float = 7
+    ) -> None:
+        """A dot for each value."""
+        with self.canvas.screen():
+            self.canvas.points(self._place(xs, ys), color, size=size)
+
+    def _place(self, xs: ArrayLike, ys: ArrayLike) -> NDArray[np.complex128]:
+        right, up = self._x.shares(xs) * self._extent.real, self._y.shares(ys) * self._extent.imag
+        return np.ravel(self._origin + right - 1j * up)
+
+
+class _Axis:
+    def __init__(self, values: ArrayLike, log: bool) -> None:
+        self._log = log
+        scaled = self._scaled(values)
+        low, high = float(scaled.min()), float(scaled.max())
+        room = (high - low) * 0.06 if high - low > 1e-6 * max(abs(low), 1e-6) else 0.05
+        self._low, self._high = low - room, high + room
+        self.ticks = self._round_numbers()
+        self.labels = [f"{tick:g}" for tick in self.ticks]
+
+    def shares(self, values: ArrayLike) -> Floats:
+        return (self._scaled(values) - self._low) / (self._high - self._low)
+
+    def _scaled(self, values: ArrayLike) -> Floats:
+        array = np.asarray(values, float)
+        return np.log10(np.maximum(array, 1e-300)) if self._log else array
+
+    def _round_numbers(self) -> Floats:
+        low, high = self._low, self._high
+        if self._log and high - low > 0.8:
+            powers = np.arange(math.floor(low), high, math.ceil((high - low) / 6))
+            ticks = np.outer(10.0**powers, [1, 2, 5] if high - low < 2.4 else [1]).ravel()
+            return ticks[(ticks >= 10**low) & (ticks <= 10**high)]
+        low, high = (10**low, 10**high) if self._log else (low, high)
+        power = 10 ** math.floor(math.log10((high - low) / 6))
+        step = next(power * m for m in (1, 2, 5, 10) if power * m >= (high - low) / 6)
+        return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * float(step)

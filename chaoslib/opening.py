@@ -1,0 +1,90 @@
+"""Opening what users bring: a saved picture, or data in a format that some sketch reads."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self
+
+from chaoslib import catalog
+from chaoslib.errors import ChaosError, unknown
+from chaoslib.export.embedded import PICTURES, load_recipe
+from chaoslib.files import explained, plain, read_text
+from chaoslib.recipe import NotARecipe, Recipe
+from chaoslib.sketch import Sketch
+
+
+@dataclass(frozen=True)
+class Opened:
+    """What a file holds. A data file has entries, and the recipe is that of one of them."""
+
+    kind: type[Sketch]
+    recipe: Recipe
+    entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    broken: Mapping[str, ChaosError] = field(default_factory=dict)
+
+    @property
+    def complaints(self) -> list[str]:
+        return [f"Left out {name}: {error}" for name, error in self.broken.items()]
+
+    def at(self, entry: str) -> Self:
+        """The same file, at the entry of that name in any case."""
+        names = {name.casefold(): name for name in (*self.entries, *self.broken)}
+        if not names:
+            raise ChaosError("a saved picture has no entries")
+        name = names.get(entry.strip().casefold())
+        if name is None:
+            raise unknown("entry", entry, names.values())
+        if name in self.broken:
+            raise ChaosError(f"entry {name}: {self.broken[name]}")
+        recipe = Recipe(self.kind.sketch_name, name, dict(self.entries[name]))
+        return replace(self, recipe=recipe, broken={})
+
+
+def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
+    """Read a file and find its sketch. Where several would do, `first` is asked first."""
+    suffix = path.suffix.lower()
+    try:
+        recipe = load_recipe(path)
+    except NotARecipe:
+        if suffix in PICTURES:
+            raise
+        with explained("open", path), path.open("rb") as file:
+            if not any(_readers_of(suffix, first)):
+                known = sorted({*PICTURES, *(s for kind in _kinds(first) for s in kind.readers)})
+                raise ChaosError(f"the kinds of file that open are {' '.join(known)}") from None
+            return open_text(read_text(file), path.stem, suffix, first)
+    with explained("open", path):
+        ours = first and first.sketch_name == recipe.sketch
+        return Opened(first if first and ours else catalog.find(recipe.sketch), recipe)
+
+
+def open_text(text: str, name: str, suffix: str, first: type[Sketch] | None = None) -> Opened:
+    """Give text to the first sketch that can read it. If none can, the first one says why."""
+    refusals = []
+    for kind in _readers_of(suffix, first):
+        try:
+            return _sorted_out(kind, kind.readers[suffix](plain(text)), name)
+        except ChaosError as error:
+            refusals.append(error)
+    raise refusals[0] if refusals else ChaosError("no sketch reads text")
+
+
+def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], file_name: str) -> Opened:
+    named = [(name or file_name, entry) for name, entry in found.items()]
+    broken = {name: entry for name, entry in named if isinstance(entry, ChaosError)}
+    entries = {name: entry for name, entry in named if name not in broken}
+    for name, settings in entries.items():
+        return Opened(kind, Recipe(kind.sketch_name, name, dict(settings)), entries, broken)
+    for name, error in broken.items():
+        raise ChaosError(f"entry {name}: {error}")
+    raise ChaosError("it has no entries")
+
+
+def _kinds(first: type[Sketch] | None) -> Iterator[type[Sketch]]:
+    firsts: Sequence[type[Sketch]] = [first] if first else []
+    return itertools.chain(firsts, (k for k in map(catalog.find, catalog.modules()) if k != first))
+
+
+def _readers_of(suffix: str, first: type[Sketch] | None) -> Iterator[type[Sketch]]:
+    return (kind for kind in _kinds(first) if suffix in kind.readers)
