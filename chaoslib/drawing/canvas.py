@@ -47,6 +47,10 @@ class Canvas(ABC):
         """Pixels to a point, the unit in which a sketch gives widths and sizes."""
         return min(self.width, self.height) / POINTS_A_SIDE
 
+    def to_size(self, length: float) -> float:
+        """The width or size that spans a length in the drawing's units, and so zooms with it."""
+        return length * math.hypot(*self._state.matrix[:2, 1]) / self._state.pen
+
     def look_through(self, view: View, color: Rgba) -> None:
         """Start afresh in a view's world units, with y up, and with this default color."""
         (across, up), (left, top) = view.pixel_size, view.to_pixel(0j)

@@ -1,0 +1,114 @@
+"""Rewriting: at each level, every symbol of a word is replaced by its rule at once."""
+
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chaoslib import check_limit, kernel
+
+Codes = NDArray[np.uint8]  # a word, as places in the alphabet
+Rule = tuple[str, float, Sequence[str]]  # a symbol, this alternative's weight, and its body
+
+MOST_SYMBOLS = 200_000_000
+FULL = 10_000  # segments; more than these blur together
+
+
+class System:
+    """An axiom and its rules. A symbol with no rule stays, and one with several picks by weight."""
+
+    def __init__(self, axiom: Sequence[str], rules: Sequence[Rule]) -> None:
+        used = [*axiom, *(symbol for head, _, body in rules for symbol in (head, *body))]
+        self.alphabet, self.axiom = list(dict.fromkeys(used)), axiom
+        check_limit(len(self.alphabet), 256, "different symbols")
+        self.choices = {
+            symbol: [rule[1:] for rule in rules if rule[0] == symbol] or [(1.0, [symbol])]
+            for symbol in self.alphabet
+        }
+        self.is_random = any(len(choices) > 1 for choices in self.choices.values())
+
+    def counts(self, wanted: Container[str]) -> Iterator[int]:
+        """How many wanted symbols there will be at depth 0, 1, 2 ... If random, on average."""
+        offspring = {symbol: self._offspring(symbol) for symbol in self.alphabet}
+        yields = {symbol: int(symbol in wanted) << 32 for symbol in self.alphabet}  # fixed point
+        while True:
+            yield (sum(yields[symbol] for symbol in self.axiom) + (1 << 31)) >> 32
+            yields = {
+                symbol: sum(yields[child] * n.numerator // n.denominator for child, n in children)
+                for symbol, children in offspring.items()
+            }
+
+    def count(self, wanted: Container[str], depth: int) -> int:
+        return next(islice(self.counts(wanted), depth, None))
+
+    def expand(self, depth: int, seed: int, wanted: Container[str] | None = None) -> Codes:
+        """The word at a depth. Symbols that are not wanted may be left out."""
+        if self.is_random:
+            return self._expand_at_random(depth, seed)
+        wanted = self.alphabet if wanted is None else wanted
+        check_limit(self.count(wanted, depth), MOST_SYMBOLS, "symbols")
+        # What a symbol grows into is the same wherever it stands, so grow each once and copy it.
+        levels = [set(self.axiom)]
+        for _ in range(depth):
+            levels.append({child for s in levels[-1] for child in self.choices[s][0][1]})
+        grown = {s: self._encode([s] * (s in wanted)) for s in levels.pop()}
+        for symbols in reversed(levels):
+            grown = {s: b"".join(grown[child] for child in self.choices[s][0][1]) for s in symbols}
+        return np.frombuffer(bytearray().join(grown[symbol] for symbol in self.axiom), np.uint8)
+
+    def spell(self, word: Codes) -> list[str]:
+        return [self.alphabet[code] for code in word]
+
+    def _encode(self, symbols: Sequence[str]) -> bytes:
+        return bytes(map(self.alphabet.index, symbols))
+
+    def _offspring(self, symbol: str) -> list[tuple[str, Fraction]]:
+        total = sum(Fraction(weight) for weight, _ in self.choices[symbol])
+        expected: dict[str, Fraction] = {}
+        for weight, body in self.choices[symbol]:
+            for child, times in Counter(body).items():
+                expected[child] = expected.get(child, 0) + times * Fraction(weight) / total
+        return list(expected.items())
+
+    def _expand_at_random(self, depth: int, seed: int) -> Codes:
+        # Symbol k owns the interval from k to k + 1, and its alternatives share that by weight.
+        weights = [np.cumsum([weight for weight, _ in c]) for c in self.choices.values()]
+        ends = np.concatenate([code + row / row[-1] for code, row in enumerate(weights)])
+        bodies = [self._encode(body) for choices in self.choices.values() for _, body in choices]
+        starts, pool = np.cumsum([0, *map(len, bodies)]), np.array([*b"".join(bodies)], np.uint8)
+        word = np.array([*self._encode(self.axiom)], np.uint8)
+        for level in range(depth):
+            check_limit(len(word), MOST_SYMBOLS // 20, "symbols to rewrite at random")
+            dice = np.random.default_rng([seed, level]).random(len(word), np.float32)
+            picks = np.searchsorted(ends, word + dice.astype(float), side="right")
+            length = int(np.diff(starts)[picks].sum())
+            check_limit(length, MOST_SYMBOLS, "symbols")
+            word = np.empty(length, np.uint8)
+            _join(pool, starts, picks, word)
+        return word
+
+
+@lru_cache(maxsize=8)
+def full_depth(system: System, drawing: frozenset[str]) -> int:
+    """The depth with the most segments that can be told apart. Slow growers pack theirs closer."""
+    best, most = 0 if drawing else 7, 0
+    sizes = zip(range(33), system.counts(drawing), system.counts(system.alphabet), strict=False)
+    for depth, segments, symbols in sizes:
+        if (segments * max(depth / 10, 1) > FULL and best) or symbols > 200 * FULL:
+            return min(best, depth - 1)
+        if segments > most:
+            best, most = depth, segments
+    return best
+
+
+@kernel
+def _join(pool: Codes, starts: NDArray[np.int64], picks: NDArray[np.intp], word: Codes) -> None:
+    length = 0
+    for pick in picks:
+        for index in range(starts[pick], starts[pick + 1]):
+            word[length] = pool[index]
+            length += 1

@@ -1,0 +1,92 @@
+"""Lightning: a line from the sky to the ground, split and moved at random, again and again.
+
+Some of the new midpoints start a fork, which is a smaller bolt with forks of its own. A step is
+one strike, so press space to hold the storm and call each one yourself.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from sketches.algorithms.midpoint import Curve, roughen, segments
+from sketches.bases.rough import roughness_param
+
+GLOW = {
+    150: 0.03,
+    105: 0.035,
+    70: 0.045,
+    44: 0.06,
+    26: 0.09,
+    14: 0.17,
+    7: 0.4,
+}  # width, and opacity
+FORKING = 4  # forks start from the points of this level, so later levels move none of them
+
+
+class Lightning(chaos.Sketch):
+    depth = chaos.Param(8, 0, 100, keys="down up", help="Times each line is split")
+    roughness = roughness_param(0.55)
+    forks = chaos.Param(7, 0, 12, keys="z x", help="Forks from the main bolt")
+    age = chaos.Param(1.0, 0, 1, look=True, ease=1.1, help="How far the strike has got")
+    palette = chaos.Param(chaos.Palette("#5a3dff,#6f7dff,#9cc4ff,#ffffff"))
+    background = chaos.Param(chaos.Color("#07061a"))
+    pace = chaos.Pace(speed=0.55)
+
+    def setup(self) -> None:
+        chaos.check_limit((1 + self.forks) ** 2 * 2**self.depth, 10_000_000, "segments")
+        self.view.fit([-0.4, 0.4 + 1j], margin=0)
+        self.strike(0)
+
+    def update(self, steps: int) -> None:
+        self.strike(self.steps + steps)
+        self.regrow()
+
+    def strike(self, number: int) -> None:
+        top, ground = np.random.default_rng([self.seed, number]).uniform(-0.2, 0.2, 2)
+        self.bolts = list(self.bolt(top + 1.02j, ground, [self.seed, number, 1], self.forks, 1))
+
+    def bolt(
+        self, start: complex, end: complex, name: list[int], forks: int, power: float
+    ) -> Iterator[tuple[Curve, float]]:
+        """A bolt and its power, and then those of its forks. Each has its own dice, by name."""
+        rng, built = np.random.default_rng(name), max(self.depth, FORKING)
+        places, turns = rng.permutation(12)[:forks] + 1, rng.uniform(0.35, 1, forks)
+        curve = roughen([start, end], built, 0.2 * abs(end - start), self.roughness, rng)
+        yield curve[:: 2 ** (built - self.depth)], power
+        for fork, (place, turn) in enumerate(zip(places, turns, strict=True), 1):
+            at = place * 2 ** (built - FORKING)
+            if at % 2 ** (built - self.depth) == 0:
+                reach = (end - curve[at]) * (1.3 - 0.8 * turn) * np.exp(1j * turn * (-1) ** fork)
+                more = forks // 2 if power > 0.2 else 0
+                yield from self.bolt(
+                    curve[at], curve[at] + reach, [*name, fork], more, power * 0.44
+                )
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        # A faint leader feels its way down. When it touches, the flash comes, and then fades.
+        age = self.eased("age")
+        front, flash = 1 - age / 0.25, (1 - age) ** 2 * (3 + np.sin(45 * age))
+        bright = 0.5 if front > 0 else 1 + flash
+        if front <= 0 and flash:
+            with canvas.screen():
+                canvas.rect(0, 0, canvas.width, canvas.height, self.palette(0.2), alpha=flash / 14)
+        for curve, power in self.bolts:
+            lit = curve[np.minimum.accumulate(curve.imag) > front] if front > 0 else curve
+            for shade, (width, alpha) in enumerate(GLOW.items()):
+                rough = np.append(lit[: -1 : max(1, len(curve) * width // 700)], lit[-1:])
+                canvas.polyline(
+                    rough, self.palette(shade / 10), width=width * power**0.8, alpha=alpha * bright
+                )
+            canvas.polyline(lit, width=3.2 * power**0.8, alpha=bright * power**0.3)
+
+    def data(self) -> NDArray[np.float64]:
+        return np.vstack([segments(curve) for curve, _ in self.bolts])
+
+    def readings(self) -> dict[str, int]:
+        return {"bolts": len(self.bolts)}
+
+
+if __name__ == "__main__":
+    chaos.run(Lightning)

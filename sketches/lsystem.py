@@ -1,0 +1,138 @@
+"""L-systems: rules rewrite a word again and again, and a turtle reads it as a drawing.
+
+F draws a step, + and - turn, and [ and ] start and end a branch. A rule of a few symbols is enough
+for a dragon or a plant. Go down to depth 0 and then up, to read the word as it grows; or try
+--axiom F --rules "F=F[+F]F[-F]" --angle 25 --heading 90.
+"""
+
+import textwrap
+from functools import lru_cache
+
+import numpy as np
+
+import chaoslib as chaos
+from sketches.algorithms import turtle
+from sketches.algorithms.midpoint import MOST_SEGMENTS
+from sketches.algorithms.rewriting import System, full_depth
+from sketches.bases.trailing import Trailing
+from sketches.formats import fractint_l, grammar, lsystem_text
+
+SHOWN, ROW = 400, 55  # symbols in a caption, and in a row of the table of words
+GREENS = "#7a5230,#4f8a2b,#7fd23c,#f2ff9e"
+PLANT = {"heading": 90, "taper": 0.8, "palette": GREENS}
+
+
+@lru_cache(maxsize=8)
+def read_system(axiom: str, rules: str, language: str) -> System:
+    with grammar.located("axiom"):
+        word = grammar.parse_word(axiom, language)
+        if not word:
+            raise chaos.ChaosError("it is empty")
+    with grammar.located("rules"):
+        return System(word, grammar.parse_rules(rules, language))
+
+
+def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, object]:
+    typed = {"axiom": axiom, "rules": rules, "angle": angle}
+    return {**typed, "language": grammar.STANDARD, "depth": "auto", **more}
+
+
+class LSystem(Trailing):
+    axiom = chaos.Param("FX", help="The first word")
+    rules = chaos.Param("X=X+YF+; Y=-FX-Y", help="F(3)=FF; F(1)=F picks at random, 3 to 1")
+    depth = chaos.Param(
+        12, 0, 100, keys="down up", help="Times the word is rewritten",
+        auto=lambda sketch: full_depth(sketch.system, sketch.doing(*turtle.DRAWING)),
+    )  # fmt: skip
+    angle = chaos.Param(90.0, -360, 360, keys="left right", step=0.5, help="A turn, in degrees")
+    heading = chaos.Param(0.0, -360, 360, keys="[ ]", step=15, help="The first heading; 90 is up")
+    drawn = chaos.Param("FG", name="draw", help="The symbols that draw")
+    language = chaos.Param(
+        grammar.STANDARD, choices=(grammar.STANDARD, grammar.FRACTINT), help="What symbols mean"
+    )
+    palette = chaos.Param(chaos.Palette("#4d5bff,#b44df0,#ff4f8b,#ff9a3d,#ffe98a"))
+    readers = {".l": fractint_l.read, ".txt": lsystem_text.read}
+    pace = chaos.Pace(speed=0.3, autoplay=False)
+    presets = {
+        "dragon": {},
+        "box": preset("F+F+F+F", "F=FF+F+F+F+FF", 90),
+        "crystal": preset("F+F+F+F", "F=FF+F++F+F", 90),
+        "rings": preset("F+F+F+F", "F=FF+F+F+F+F+F-F", 90),
+        "hilbert": preset("X", "X=+YF-XFX-FY+; Y=-XF+YFY+FX-", 90),
+        "koch-island": preset("F+F+F+F", "F=F+F-F-FF+F+F-F", 90),
+        "snowflake": preset("F--F--F", "F=F+F--F+F", 60),
+        "sierpinski": preset("F-G-G", "F=F-G+F+G-F; G=GG", 120),
+        "gosper": preset("XF", "X=X+YF++YF-FX--FXFX-YF+; Y=-FX+YFYF++YF+FX--FX-Y", 60),
+        "tree": preset("A", "A=B[-A]+A; B=BB", 45, draw="AB", **PLANT),
+        "plant": preset("X", "X=F-[[X]+X]+F[+FX]-X; F=FF", 25, draw="XF", **PLANT),
+        "weed": preset("F", "F=F[+F]F[-F]F; F=F[+F]F; F=F[-F]F", 26, **PLANT),
+        "algae": preset("A", "A=AB; B=A", 90),
+    }
+    walked_depth = -1
+
+    @property
+    def system(self) -> System:
+        return read_system(self.axiom, self.rules, self.language)
+
+    def command(self, symbol: str) -> turtle.Command:
+        if self.language == grammar.FRACTINT:
+            return turtle.fractint_command(symbol, self.angle)
+        return turtle.standard_command(symbol, self.angle, self.drawn)
+
+    def doing(self, *actions: int) -> frozenset[str]:
+        """The symbols that stand for any of these actions."""
+        return frozenset(s for s in self.system.alphabet if self.command(s)[0] in actions)
+
+    def has_inks(self) -> bool:
+        return bool(self.doing(turtle.SET_INK, turtle.ADD_INK))
+
+    def setup(self) -> None:
+        system = self.system
+        segments = system.count(self.doing(*turtle.DRAWING), self.depth)
+        chaos.check_limit(segments, MOST_SEGMENTS, "segments")
+        # With no line to draw, the turtle has no use for any symbol.
+        needed = {*system.alphabet} - self.doing(turtle.NOTHING) if segments else ()
+        word = system.expand(self.depth, self.seed, needed)
+        self.symbols = len(word) if system.is_random else system.count(system.alphabet, self.depth)
+        commands = [self.command(symbol) for symbol in system.alphabet]
+        self.follow(turtle.walk(word, commands, self.heading, room=segments + 1))
+        if not self.trail.segments:
+            self.list_words()
+        if self.depth != self.walked_depth:
+            self.walked_depth = self.depth
+            self.regrow()
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
+
+    def list_words(self) -> None:
+        """With no line to draw, show how the word starts at each depth."""
+        lengths = zip(range(self.depth + 1), self.system.counts(self.system.alphabet), strict=False)
+        self.words = [self.system.expand(d, self.seed)[:ROW] for d, n in lengths if n < 100_000]
+        self.view.fit([-2 + 1j, max(map(len, self.words)) - 1.3j * len(self.words)])
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        if self.trail.segments:
+            super().draw(canvas)
+            return
+        for depth, word in enumerate(self.words):
+            x, y, size = np.arange(len(word)), -1.3 * depth, canvas.to_size(0.7)
+            canvas.text(str(depth), -0.7, y + 0.25, size=size, align="right", alpha=0.6)
+            canvas.rect(x, y, 0.92, 1, self.palette((word + 0.5) / len(self.system.alphabet)))
+            letters = self.system.spell(word)
+            canvas.text(letters, x + 0.46, y + 0.25, "#000", size=size, align="center")
+
+    def overlay(self, canvas: chaos.Canvas) -> None:
+        if self.symbols <= SHOWN and self.trail.segments:
+            word = "".join(self.system.spell(self.system.expand(self.depth, self.seed)))
+            rows = textwrap.wrap(word, int(canvas.width / canvas.unit / 11), break_on_hyphens=False)
+            with canvas.screen():
+                y = canvas.height - (46 + 20 * np.arange(len(rows))[::-1]) * canvas.unit
+                canvas.text(rows, canvas.width / 2, y, "#fffc", align="center")
+
+    def readings(self) -> dict[str, int]:
+        return {"symbols": self.symbols, "segments": self.trail.segments}
+
+
+if __name__ == "__main__":
+    chaos.run(LSystem)

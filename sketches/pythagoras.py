@@ -1,0 +1,66 @@
+"""The Pythagoras tree: a square carries a right triangle, whose legs carry squares.
+
+By Pythagoras' theorem the two new squares together have the area of the old one, so every level
+has the area of the trunk, whatever the angles. Hold the left arrow and watch the reading.
+"""
+
+import numpy as np
+
+import chaoslib as chaos
+from sketches.algorithms.copies import Copies, Points
+from sketches.bases.growing import MOST_SHAPES, Swaying, depth_param
+
+SQUARE = np.array([0, 1, 1 + 1j, 1j])
+FRAMED = 11  # the view holds this many levels, so that it stays put as they grow
+
+
+class Pythagoras(Swaying):
+    depth = depth_param(11, "Levels of squares over the trunk")
+    angle = chaos.Param(
+        45.0, 5, 85, keys="left right", step=1, help="At the triangle's base, in degrees"
+    )
+    jitter = chaos.Param(0.0, 0, 40, keys="z x", step=2, help="Random degrees in each angle")
+    palette = chaos.Param(chaos.Palette("#684d05,#52ff35"))
+    presets = {"classic": {}, "asymmetric": {"angle": 32}, "irregular": {"jitter": 24}}
+
+    def setup(self) -> None:
+        chaos.check_limit(2 ** (self.depth + 1) - 1, MOST_SHAPES, "squares")
+        self.apexes = []
+        for level in range(max(self.depth, FRAMED)):
+            angles = np.radians(
+                np.clip(self.angle + self.jitter * self.dice(level, 2**level), 2, 88)
+            )
+            self.apexes.append(np.exp(2j * angles) / 2)  # on a half circle, so the angle is right
+        self.view.fit(
+            np.vstack([squares.place(SQUARE) for squares, _ in self.levels(FRAMED, 0)]), margin=0.06
+        )
+        self.area = float(sum(abs(self.levels(self.depth, 0)[-1][0].axis) ** 2))
+
+    def levels(self, depth: int, sway: float) -> list[tuple[Copies, Points]]:
+        """For each level, its squares and the triangles under them."""
+        levels = [(Copies.one(), np.zeros((0, 3), complex))]
+        for level in range(depth):
+            squares = levels[-1][0]
+            apex = 0.5 + self.apexes[level] * np.exp(-1j * sway * self.gust(level))
+            corners = 1j + np.column_stack([0 * apex, apex, 0 * apex + 1])
+            levels.append(
+                (squares.children(corners[:, :2], np.diff(corners)), squares.place(corners))
+            )
+        return levels
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        growth = self.growth()
+        for level, (squares, triangles) in enumerate(self.levels(len(growth) - 1, 0.12)):
+            color, grown = self.palette(level / max(self.depth, 1)), growth[level]
+            canvas.polygon(triangles, color, alpha=0.45 * grown)
+            canvas.polygon(squares.place(SQUARE.real + 1j * grown * SQUARE.imag), color, alpha=0.9)
+
+    def randomize(self) -> None:
+        self.change(angle=self.rng.integers(35, 56), jitter=self.rng.integers(10, 30))
+
+    def readings(self) -> dict[str, float]:
+        return {"squares": 2 ** (self.depth + 1) - 1, "area": self.area}
+
+
+if __name__ == "__main__":
+    chaos.run(Pythagoras)

@@ -1,0 +1,140 @@
+"""How long is a coast? Walk dividers along it, and then again with a shorter ruler.
+
+The shorter the ruler, the more bays it enters, so the length has no limit. On logarithmic axes it
+falls along a straight line, and 1 minus the slope is the coast's dimension. Drop a GeoJSON file
+on the window to measure a real one.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from sketches.algorithms import midpoint
+from sketches.algorithms.copies import Copies
+from sketches.algorithms.dividers import Shore, Walk
+from sketches.formats import geojson
+
+TENT = np.array([0, 1, 1.5 + 0.75**0.5 * 1j, 2, 3]) / 3
+
+
+@lru_cache(maxsize=2)
+def make_shore(curve: str, outline: str, seed: int) -> Shore:
+    if curve == "map":
+        if not outline.strip():
+            raise chaos.ChaosError("a map needs a GeoJSON file, or an outline")
+        return Shore.round(geojson.parse_outline(outline))
+    if curve == "island":
+        ring = np.exp(2j * np.pi * (np.arange(9) % 8) / 8)
+        return Shore.flat(midpoint.roughen(ring, 11, 0.4, 0.6, np.random.default_rng(seed)))
+    lines = Copies.one()
+    for _ in range(7):
+        lines = lines.children(TENT[:-1], np.diff(TENT))
+    return Shore.flat(np.append(lines.origin, 1))
+
+
+def longest_ruler(sketch: "Ruler") -> float:
+    """On a map 200 km, unless the land is too small for that."""
+    if sketch.curve == "map":
+        return min(200, float(f"{np.ptp(sketch.shore.points, axis=0).max() / 4:.1g}"))
+    return 1 / 3 if sketch.curve == "koch" else 0.5
+
+
+class Ruler(chaos.Sketch):
+    curve = chaos.Param("koch", choices=("koch", "island", "map"), help="What is measured")
+    outline = chaos.Param("", help="The map's points, as longitude,latitude with spaces between")
+    longest = chaos.Param(1.0, 1e-6, 1e4, auto=longest_ruler, help="The first ruler; on a map, km")
+    shortest = chaos.Param(
+        0.1, 1e-8, 1e4, help="The last ruler",
+        auto=lambda sketch: sketch.longest / (81 if sketch.curve == "koch" else 20),
+    )  # fmt: skip
+    rulers = chaos.Param(
+        5, 2, 40, keys="down up", help="Rulers, from the longest to the shortest",
+        auto=lambda sketch: 5 if sketch.curve == "koch" else 8,
+    )  # fmt: skip
+    chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the ruler")
+    palette = chaos.Param(chaos.Palette("#5a6cff,#c45cf0,#ff5c8a,#ffa347,#fff0a0"))
+    presets = {"koch": {}, "island": {"curve": "island"}}
+    readers = {".geojson": geojson.read, ".json": geojson.read}
+
+    @property
+    def shore(self) -> Shore:
+        return make_shore(self.curve, self.outline, self.seed)
+
+    def setup(self) -> None:
+        if self.shortest > 0.99 * self.longest:
+            raise chaos.ChaosError(f"shortest must be less than longest, {self.longest:g}")
+        rulers = np.geomspace(self.longest, self.shortest, self.rulers)
+        self.walks = [self.shore.walk(ruler) for ruler in rulers[::-1].tolist()][::-1]
+        if len(self.walks[0].stops) < 2 or self.walks[0].length < self.longest:
+            raise chaos.ChaosError(f"the longest ruler, {self.longest:g}, overshoots the curve")
+        self.ends = np.cumsum([len(walk.stops) - 1 for walk in self.walks])  # in steps
+        total = int(self.ends[-1])
+        self.pace = chaos.Pace(speed=3, speedup=0.3, rest=total, still=total)
+
+        self.coast = self.shore.mapped(self.shore.points)
+        width, height = np.ptp(self.coast.real), np.ptp(self.coast.imag)
+        self.is_wide = width > 2 * height  # then the chart goes below it, not beside it
+        room = -0.27j * width if self.is_wide else 0.7 * max(width, height)
+        corner = complex(self.coast.real.max(), self.coast.imag.min())
+        self.view.fit(np.append(self.coast, corner + room), margin=0.06)
+
+    def update(self, steps: int) -> None:
+        """A step is a stride. All are known already, and `self.steps` says how many to show."""
+
+    def finished(self) -> list[Walk]:
+        return self.walks[: np.searchsorted(self.ends, self.steps, side="right")]
+
+    def fit(self) -> NDArray[np.float64]:
+        """The slope and the height of the straight line through the logarithms so far."""
+        rulers, lengths = np.log([(walk.ruler, walk.length) for walk in self.finished()]).T
+        return np.polyfit(rulers, lengths, 1)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        done, colors = len(self.finished()), self.palette(np.linspace(0, 1, self.rulers))
+        canvas.polygon(self.coast, self.palette(0), alpha=0.16)
+        canvas.polyline(self.coast, "#aab1c4", width=0.7)
+        for walk, color in zip(self.finished(), colors, strict=False):
+            canvas.polyline(walk.stops, color, width=1.4, alpha=1 if done == self.rulers else 0.55)
+        if done < self.rulers:
+            ruler, stops, _ = self.walks[done]
+            stops = stops[: len(stops) - (self.ends[done] - self.steps)]
+            canvas.polyline(stops, colors[done], width=2.5)
+            canvas.points(stops, colors[done], size=max(9 - done, 3))
+            self.draw_dividers(canvas, stops[-1], self.walks[done].stops[len(stops)], ruler)
+        if self.chart:
+            self.draw_chart(canvas, colors[:done])
+
+    def draw_dividers(
+        self, canvas: chaos.Canvas, foot: complex, toe: complex, ruler: float
+    ) -> None:
+        hinge = (foot + toe) / 2 + 0.6j * (toe - foot)
+        canvas.circle(foot.real, foot.imag, ruler, "#fff5", width=1)
+        canvas.polyline([foot, hinge, toe], "#fff", width=2.5)
+        canvas.points([hinge], "#fff", size=8)
+
+    def draw_chart(self, canvas: chaos.Canvas, colors: NDArray[np.uint8]) -> None:
+        rulers, _, lengths = zip(*self.walks, strict=True)
+        unit, done = " in km" * self.shore.on_globe, len(colors)
+        title = f"length{unit}" + (f": dimension {1 - self.fit()[0]:.2f}" if done > 1 else "")
+        chart = chaos.Chart(
+            canvas, rulers, lengths, title=title, x_label=f"ruler{unit}", log="xy",
+            at=(0.5, 0.75) if self.is_wide else (0.8, 0.5), share=0.32,
+        )  # fmt: skip
+        if done > 1:
+            chart.line(rulers, np.exp(np.polyval(self.fit(), np.log(rulers))), "#fff8")
+        chart.dots(rulers[:done], lengths[:done], colors, size=10)
+
+    def data(self) -> NDArray[np.float64]:
+        """Every stride so far."""
+        return np.vstack([midpoint.segments(walk.stops) for walk in self.walks])[: self.steps]
+
+    def readings(self) -> dict[str, float]:
+        done = self.finished()
+        last = {"ruler": done[-1].ruler, "length": done[-1].length} if done else {}
+        return {**last, "dimension": 1 - self.fit()[0]} if len(done) > 1 else last
+
+
+if __name__ == "__main__":
+    chaos.run(Ruler)

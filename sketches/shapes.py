@@ -1,0 +1,117 @@
+"""A shape with smaller copies of itself around it, each of which has its own, and so on.
+
+A child is turned by its angle, moved out by its distance, and scaled. Because it hands its turn on
+to its own children, a small twist winds the whole into spirals: hold the right arrow to see.
+"""
+
+import string
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from sketches.algorithms.copies import Copies
+from sketches.bases.growing import MOST_SHAPES, Growing, depth_for, depth_param
+
+QUARTERS = 1j ** np.arange(4)
+OUTLINES = {
+    "square": 0.8 * (1 + 1j) * QUARTERS,
+    "cross": np.outer(QUARTERS, [1 - 0.2j, 1 + 0.2j, 0.2 + 0.2j]).ravel(),
+}
+LETTERS = np.array(list(string.ascii_uppercase))
+MOST_TEXTS, LONGEST_WORD = 200_000, 100
+
+
+def full_depth(sketch: "Shapes") -> int:
+    return depth_for(100 if sketch.shape in ("letter", "word") else 700, sketch.count)
+
+
+class Shapes(Growing):
+    depth = depth_param(6, "Generations of children", auto=full_depth)
+    shape = chaos.Param(
+        "circle", choices=("circle", *OUTLINES, "letter", "word"), keys="k", help="What is drawn"
+    )
+    word = chaos.Param("chaos", help="The text, when the shape is a word")
+    count = chaos.Param(3, 1, 12, keys="z x", help="Children of each shape")
+    distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="To a child, in radii")
+    scale = chaos.Param(0.6, 0.1, 0.95, keys="[ ]", step=0.01, help="A child's size")
+    twist = chaos.Param(
+        0.0, -7, 7, keys="left right", step=0.02, help="Radians added to every angle"
+    )
+    jitter = chaos.Param(0.0, 0, 1, help="Random radians in an angle, and share of a distance")
+    alike = chaos.Param(False, help="Every shape jitters its children in the same way")
+    opacity = chaos.Param(0.5, 0, 1, look=True, help="1 hides what is behind")
+    palette = chaos.Param(chaos.Palette("#ff9500,#ff2d55,#c4109c,#5a18c9,#14126b"))
+    background = chaos.Param(chaos.Color("#fff8ec"))
+    presets = {
+        "classic": {},
+        "twisted": {"twist": 0.3},
+        "asymmetric": {"jitter": 0.7, "alike": True},
+        "rainbow": {"palette": "#c00,#c60,#cc0,#0c0,#0cc,#00c"},
+        "irregular": {"jitter": 0.5},
+        "letters": {"shape": "letter", "twist": 0.3, "opacity": 0.8},
+        "word": {"shape": "word", "twist": 0.3, "opacity": 0.9},
+    }
+
+    def setup(self) -> None:
+        most = MOST_TEXTS if self.shape in ("letter", "word") else MOST_SHAPES
+        chaos.check_limit(self.readings()["shapes"], most, "shapes")
+        chaos.check_limit(len(self.word), LONGEST_WORD, "characters in the word")
+        even = 2 * np.pi * np.arange(self.count) / self.count + self.twist
+        framed, self.levels = full_depth(self), [Copies.one(axis=1j)]
+        for level in range(max(self.depth, framed)):
+            parents = self.levels[-1]
+            rolled = (0, 2, 1) if self.alike else (level, 2, parents.number)
+            turn, farther = self.jitter * self.dice(*rolled, self.count)
+            heading = np.exp(1j * (even + turn))
+            self.levels.append(
+                parents.children(heading * self.distance * (1 + farther), heading * self.scale)
+            )
+        boxes = [c.origin + np.outer(QUARTERS, abs(c.axis)) for c in self.levels[: framed + 1]]
+        self.view.fit(np.hstack(boxes), margin=0.06)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        for level, growth in enumerate(self.growth()):
+            copies = self.levels[level].grown(growth, self.levels[level - 1])
+            color, alpha = self.palette(level / max(self.depth, 1)), self.opacity * growth
+            x, y, radius = copies.origin.real, copies.origin.imag, abs(copies.axis)
+            if self.shape == "circle":
+                canvas.circle(x, y, radius, color, alpha=alpha)
+            elif self.shape in OUTLINES:
+                canvas.polygon(copies.place(OUTLINES[self.shape]), color, alpha=alpha)
+            else:
+                self.write(canvas, level, copies, color, alpha)
+
+    def write(
+        self,
+        canvas: chaos.Canvas,
+        level: int,
+        copies: Copies,
+        color: NDArray[np.uint8],
+        alpha: float,
+    ) -> None:
+        texts, height = self.word, min(4.4 / max(len(self.word), 1), 2)
+        if self.shape == "letter":
+            picks = (13 + 13 * self.dice(1000 + level, copies.number)).astype(int)
+            texts, height = LETTERS[picks].tolist(), 2
+        foot, size = copies.place([-0.33 * height])[:, 0], canvas.to_size(height) * abs(copies.axis)
+        canvas.text(
+            texts, foot.real, foot.imag, color,
+            size=size, alpha=alpha, align="center", angle=np.angle(copies.axis / 1j),
+        )  # fmt: skip
+
+    def data(self) -> NDArray[np.float64]:
+        """Each shape's radius, from its center toward its first child."""
+        return np.vstack([c.place([0, 1]) for c in self.levels[: self.depth + 1]]).view(float)
+
+    def randomize(self) -> None:
+        count = int(self.rng.integers(2, 7))
+        scale = round(self.rng.uniform(0.9, 1.1) / count**0.5, 2)
+        self.change(count=count, scale=scale, twist=round(self.rng.uniform(-1, 1), 2), depth="auto")
+
+    def readings(self) -> dict[str, int]:
+        return {"shapes": sum(self.count**level for level in range(self.depth + 1))}
+
+
+if __name__ == "__main__":
+    chaos.run(Shapes)

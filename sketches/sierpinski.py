@@ -1,0 +1,68 @@
+"""The Sierpinski triangle: a triangle is replaced by three of half its size, again and again.
+
+Each level has three times the triangles but only three quarters of the area, so in the end there
+is all edge and no inside. Try a scale a little over 0.5, and then some twist.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from sketches.algorithms.copies import Copies
+from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
+
+CORNERS = 1j * np.exp(2j * np.pi * np.arange(3) / 3)
+FRAMED = 7  # the view holds this many levels, so that it stays put as they grow
+
+
+class Sierpinski(Growing):
+    depth = depth_param(6, "Times each triangle is replaced")
+    scale = chaos.Param(0.5, 0.1, 0.8, keys="z x", step=0.01, help="A child's size")
+    offset = chaos.Param(0.5, 0.1, 1.5, help="How far a child moves toward its corner")
+    twist = chaos.Param(
+        0.0, -180, 180, keys="left right", step=1, help="A child's turn, in degrees"
+    )
+    skew = chaos.Param(0.0, -0.5, 0.5, keys="a s", step=0.02, help="How unlike the children are")
+    jitter = chaos.Param(0.0, 0, 1, help="How much of each child's size and place is random")
+    palette = chaos.Param(chaos.Palette("#6f5bff,#f24bc0,#ff7a59,#ffd25a,#fff6d6"))
+    presets = {
+        "classic": {},
+        "skewed": {"scale": 0.53, "skew": 0.26, "depth": 7},
+        "random": {"scale": 0.55, "jitter": 0.6, "depth": 7},
+        "twisted": {"scale": 0.56, "twist": 18, "depth": 7},
+    }
+
+    def setup(self) -> None:
+        chaos.check_limit(3**self.depth, MOST_SHAPES, "triangles")
+        size, right, up, turn = self.jitter * self.dice(0, 4, 3)
+        unlike = self.skew * np.array([1, -1, 0]) + 0.25 * size
+        origins = CORNERS * self.offset * (1 - unlike) + 0.25 * (right + 1j * up)
+        axes = self.scale * (1 + unlike) * np.exp(1j * (np.radians(self.twist) + 0.5 * turn))
+        self.levels = [Copies.one()]
+        for _ in range(max(self.depth, FRAMED)):
+            self.levels.append(self.levels[-1].children(origins, axes))
+        self.view.fit(self.levels[FRAMED].place(CORNERS), margin=0.06)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        growth = self.growth()
+        level = len(growth) - 1
+        triangles = self.levels[level].grown(growth[-1], self.levels[level - 1])
+        canvas.polygon(triangles.place(CORNERS), self.palette(self.shades(level, growth[-1])))
+
+    def shades(self, level: int, growth: float) -> NDArray[np.float64]:
+        """A child takes its parent's shade, and changes it by less at each level."""
+        shades = np.array([0.55])
+        for older in range(level):
+            change = 0.22 * 0.62**older * (growth if older == level - 1 else 1)
+            shades = np.add.outer(shades, change * np.array([1, -1, -0.1])).ravel()
+        return shades
+
+    def randomize(self) -> None:
+        self.change(scale=0.55, jitter=0.6)
+
+    def readings(self) -> dict[str, int]:
+        return {"triangles": self.levels[self.depth].number}
+
+
+if __name__ == "__main__":
+    chaos.run(Sierpinski)

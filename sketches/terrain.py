@@ -1,0 +1,94 @@
+"""Terrain: midpoint displacement on a grid, lit by a low sun and flooded to the sea level.
+
+Each level puts a new height between every two old ones, and moves it at random. The facets are
+drawn from the back to the front, so nearer ones hide the rest. Drag to turn it.
+"""
+
+import numpy as np
+
+import chaoslib as chaos
+from sketches.algorithms import relief
+from sketches.algorithms.relief import Heights
+from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
+from sketches.bases.rough import roughness_param
+
+FLOOR = -0.34  # of the block that the land is cut from
+
+
+def split(heights: Heights) -> Heights:
+    """Twice as fine a grid, with each new height halfway between its neighbors."""
+    for _ in range(2):
+        finer = np.empty((2 * len(heights) - 1, heights.shape[1]))
+        finer[::2], finer[1::2] = heights, (heights[1:] + heights[:-1]) / 2
+        heights = finer.T
+    return heights
+
+
+class Terrain(Growing):
+    depth = depth_param(7, "Times the grid is split")
+    roughness = roughness_param(0.5)
+    sea = chaos.Param(0.3, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
+    turn = chaos.Param(30.0, 0, 360, look=True, help="Degrees around")
+    tilt = chaos.Param(28.0, 10, 90, look=True, help="Degrees above the horizon")
+    spin = chaos.Param(True, keys="t", look=True, help="Turn by itself")
+    palette = chaos.Param(chaos.Palette(
+        "#0a2a66,#1462a8,#4fd0d0,#e8dca0,#5da23c,#2f7036,#6f7a48,#8a7a6a,#b8b0aa,#ffffff,#ffffff"
+    ))  # fmt: skip
+    presets = {
+        "islands": {},
+        "highlands": {"sea": 0.1, "roughness": 0.55},
+        "dunes": {"roughness": 0.4, "sea": 0, "palette": "#3a2410,#9c5a28,#e8a85c,#ffe9b8"},
+    }
+
+    def setup(self) -> None:
+        chaos.check_limit(4**self.depth, MOST_SHAPES, "facets")
+        self.grids = [np.zeros((2, 2))]
+        for level in range(max(self.depth, 5)):
+            heights = split(self.grids[-1])
+            moves = self.dice(level, *heights.shape) * self.roughness**level
+            moves[::2, ::2] = 0  # the old heights stay
+            if level == 0:  # high in the middle, so that there is land to look at
+                moves = 0.3 * moves + [[0, 0, 0], [0, 0.8, 0], [0, 0, 0]]
+            self.grids.append(heights + moves)
+        self.low, self.high = self.grids[5].min(), self.grids[5].max()
+        self.view.fit([-1.45 - 1.06j, 1.45 + 0.78j], margin=0.01)
+
+    def animate(self, seconds: float) -> None:
+        if self.spin:
+            self.turn = (self.turn + 6 * seconds) % 360
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        right, down = np.subtract(drag.position, drag.previous) * 180 / self.view.height
+        tilt = np.clip(self.tilt + down, 10, 90)
+        self.change(turn=(self.turn + right) % 360, tilt=tilt, spin=False)
+        return True
+
+    def heights(self) -> Heights:
+        """The grid as far as it has grown, from about 0 to 1."""
+        growth = self.growth()
+        heights = self.grids[len(growth) - 1]
+        if growth[-1] < 1:
+            heights = growth[-1] * heights + (1 - growth[-1]) * split(heights[::2, ::2])
+        return (heights - self.low) / (self.high - self.low)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        heights = self.heights()
+        rock, surface = (0.75 * h - 0.3 for h in (heights, np.maximum(heights, self.sea)))
+        above = relief.middles(heights) - self.sea
+        shades = np.where(above > 0, 0.3 + 0.7 * above / (1.001 - self.sea), 0.2 + 0.7 * above)
+        colors = self.palette(shades)
+        colors[..., :3] = np.minimum(colors[..., :3] * relief.sunlight(surface)[..., None], 255)
+        scene = relief.Scene(surface, np.radians(self.turn), np.radians(self.tilt))
+        canvas.polygon(scene.facets(self.view.pixel_size[1]), scene.in_order(colors))
+        canvas.polygon(scene.walls(surface, FLOOR), self.palette([0.08, 0.04]))
+        canvas.polygon(scene.walls(rock, FLOOR), ["#4a3a30", "#2e2420"])
+
+    def data(self) -> Heights:
+        return self.heights()
+
+    def readings(self) -> dict[str, float]:
+        return {"facets": 4**self.depth, "land": round((self.heights() > self.sea).mean(), 3)}
+
+
+if __name__ == "__main__":
+    chaos.run(Terrain)
