@@ -60,7 +60,9 @@ def _parse(text: str) -> tuple[int, ...]:
 def to_rgba(colors: Colors, alpha: ArrayLike = 1.0) -> Rgba:
     """One or many colors as rows of four bytes. Whole numbers run to 255, floats to 1."""
     array = np.asarray(colors)
-    if array.dtype.kind == "U":
+    if isinstance(colors, str):
+        array = np.array(Color(colors).rgba, np.uint8)
+    elif array.dtype.kind == "U":
         names, which = np.unique(array.ravel(), return_inverse=True)
         array = np.array([Color(name).rgba for name in names], np.uint8)[which]
     elif array.size == 0:
@@ -75,7 +77,7 @@ def to_rgba(colors: Colors, alpha: ArrayLike = 1.0) -> Rgba:
             )
         array = np.rint(array * (255 / full)).astype(np.uint8)
     rows = array.reshape(-1, array.shape[-1])
-    opacity = np.clip(np.ravel(np.asarray(alpha, float)), 0, 1)
+    opacity = np.fmin(np.fmax(np.asarray(alpha, float).ravel(), 0), 1)
     plain = len(opacity) == 1 and opacity[0] == 1
     if plain and rows.shape[1] == 4:
         return np.ascontiguousarray(rows)
@@ -101,7 +103,7 @@ class Palette(str):
         return palette
 
     def __call__(self, positions: ArrayLike) -> Rgba:
-        places = np.clip(np.nan_to_num(np.asarray(positions, float)), 0, 1) * (self.SHADES - 1)
+        places = np.fmin(np.fmax(np.asarray(positions, float), 0), 1) * (self.SHADES - 1)  # no NaN
         packed = self.table.view(np.uint32)[:, 0].take((places + 0.5).astype(np.intp).ravel())
         return packed.view(np.uint8).reshape(*np.shape(places), 4)
 

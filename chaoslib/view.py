@@ -1,6 +1,7 @@
 """The view: which part of the world the picture shows."""
 
 import copy
+import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from decimal import Context, Decimal, localcontext
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.errors import ChaosError, quoted
+from chaoslib.kernels import kernel
 from chaoslib.values import Number, to_decimal, to_size
 
 Pixel = tuple[float, float]
@@ -32,6 +34,24 @@ def to_points(points: ArrayLike) -> Points:
     if array.shape[-1:] != (2,):
         raise ChaosError(f"points are complex numbers or pairs of x and y, not shape {array.shape}")
     return np.ascontiguousarray(array, np.float64)
+
+
+def extent(flat: Points) -> tuple[float, float, float, float]:
+    """xmin, xmax, ymin and ymax of the finite points in x, y, x, y, ..."""
+    # A few points are not worth waiting for the compiler.
+    scan = _extent if len(flat) > 1000 else getattr(_extent, "py_func", _extent)
+    left, right, low, high = map(float, scan(flat))
+    return left, right, low, high
+
+
+@kernel
+def _extent(flat: Points) -> tuple[float, float, float, float]:
+    left, right, low, high = math.inf, -math.inf, math.inf, -math.inf
+    for index in range(len(flat) // 2):
+        x, y = flat[2 * index], flat[2 * index + 1]
+        if abs(x) < math.inf and abs(y) < math.inf:
+            left, right, low, high = min(left, x), max(right, x), min(low, y), max(high, y)
+    return left, right, low, high
 
 
 class View:
@@ -111,12 +131,8 @@ class View:
 
     def fit(self, points: ArrayLike, margin: float = 0.08) -> None:
         """Make home the smallest view that holds the points, with a margin on every side."""
-        pairs = to_points(points).reshape(-1, 2)
-        if not np.isfinite(pairs).all():
-            pairs = pairs[np.isfinite(pairs).all(axis=1)]
-        if len(pairs):
-            xs, ys = pairs.T
-            left, right, low, high = map(float, (xs.min(), xs.max(), ys.min(), ys.max()))
+        left, right, low, high = extent(to_points(points).reshape(-1))
+        if left <= right:
             across, up = (right - left) * (0.5 + margin), (high - low) * (0.5 + margin)
             self._home = (left + right) / 2, (low + high) / 2, across, up if across or up else 1
             self.on_change()

@@ -15,11 +15,6 @@ CHARTED, CHARTED_LEVELS = (0.25, 0.35, 0.45, 0.55, 0.65), 14
 INLAND = [99, 99 - 99j, -99 - 99j, -99]
 
 
-def with_neighbors(coast: Curve) -> Curve:
-    """A copy to each side, so that the land has no ends."""
-    return np.concatenate([coast - 1, coast, coast + 1])
-
-
 class Coastline(Rough):
     fill = chaos.Param(True, keys="k", look=True, help="Color the land and the shallows")
     chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the level")
@@ -38,7 +33,9 @@ class Coastline(Rough):
 
     def setup(self) -> None:
         outline = self.displace(ENDS, OFFSET)
-        self.view.fit([outline + 0.06j, outline - 0.1j], margin=0.01)
+        self.view.fit([outline + 0.08j, outline - 0.08j], margin=0.01)
+        middle = (outline.imag.min() + outline.imag.max()) / 2
+        self.chart_height = 0.76 if outline[outline.real > 0.7].imag.mean() > middle else 0.22
         self.lengths = {}
         levels = min(self.depth, CHARTED_LEVELS)
         for roughness in *CHARTED, self.roughness:
@@ -48,25 +45,29 @@ class Coastline(Rough):
             ]
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        levels = len(self.growth())
-        coast = with_neighbors(self.shown())
-        if self.fill:
-            for level, width in (2, 0.26), (3, 0.15), (4, 0.075), (5, 0.03):
-                shore, shallows = with_neighbors(self.shown(level)), canvas.to_size(width)
-                canvas.polyline(shore, self.palette(0), width=shallows, alpha=0.17)
-            for rise in range(6):  # each terrace is a copy of the coast, farther inland
-                terrace = with_neighbors(self.shown(9 - rise)) if rise else coast
-                land = np.append(terrace - 0.012j * rise**1.7, INLAND)
-                canvas.polygon(land, self.palette(0.62 - 0.075 * rise))
+        coast = self.with_neighbors(self.depth)
+        if self.fill:  # shallows and terraces are coarser copies of the coast, to each side of it
+            for level, out in (3, 0.11), (4, 0.065), (5, 0.034), (7, 0.014):
+                shallows = np.append(self.with_neighbors(level) + 1j * out, INLAND)
+                canvas.polygon(shallows, self.palette(0), alpha=0.17)
+            for rise in range(6):
+                terrace = self.with_neighbors(9 - rise) - 0.012j * rise**1.7 if rise else coast
+                canvas.polygon(np.append(terrace, INLAND), self.palette(0.62 - 0.075 * rise))
         canvas.polyline(coast, width=1.5)
         if self.chart:
-            self.draw_chart(canvas, levels)
+            self.draw_chart(canvas, len(self.growth()))
+
+    def with_neighbors(self, level: int) -> Curve:
+        """The coast, with a copy to each side so that the land has no ends."""
+        copy = self.shown(min(level, 10))
+        return np.concatenate([copy[:-1] - 1, self.shown(level), copy[1:] + 1])
 
     def draw_chart(self, canvas: chaos.Canvas, levels: int) -> None:
         lengths = np.array(list(self.lengths.values()))
         chart = chaos.Chart(
             canvas, [0, max(lengths.shape[1] - 1, 5)], [1, max(lengths.max(), 2)],
-            at=(0.84, 0.75), share=0.28, title="length, by roughness", x_label="level", log="y",
+            at=(0.85, self.chart_height), share=0.27,
+            title="length, by roughness", x_label="level", log="y",
         )  # fmt: skip
         for roughness, row in zip(self.lengths, lengths[:, :levels], strict=True):
             ours = roughness == self.roughness

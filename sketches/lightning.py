@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.midpoint import Curve, roughen, segments
+from sketches.algorithms.midpoint import Curve, coarser, roughen, segments
 from sketches.bases.rough import roughness_param
 
 GLOW = {
@@ -45,7 +45,9 @@ class Lightning(chaos.Sketch):
 
     def strike(self, number: int) -> None:
         top, ground = np.random.default_rng([self.seed, number]).uniform(-0.2, 0.2, 2)
-        self.bolts = list(self.bolt(top + 1.02j, ground, [self.seed, number, 1], self.forks, 1))
+        bolts = list(self.bolt(top + 1.02j, ground, [self.seed, number, 1], self.forks, 1))
+        powers = sorted({power for _, power in bolts})
+        self.bolts = {p: np.array([curve for curve, power in bolts if power == p]) for p in powers}
 
     def bolt(
         self, start: complex, end: complex, name: list[int], forks: int, power: float
@@ -54,7 +56,7 @@ class Lightning(chaos.Sketch):
         rng, built = np.random.default_rng(name), max(self.depth, FORKING)
         places, turns = rng.permutation(12)[:forks] + 1, rng.uniform(0.35, 1, forks)
         curve = roughen([start, end], built, 0.2 * abs(end - start), self.roughness, rng)
-        yield curve[:: 2 ** (built - self.depth)], power
+        yield coarser(curve, built - self.depth), power
         for fork, (place, turn) in enumerate(zip(places, turns, strict=True), 1):
             at = place * 2 ** (built - FORKING)
             if at % 2 ** (built - self.depth) == 0:
@@ -72,20 +74,22 @@ class Lightning(chaos.Sketch):
         if front <= 0 and flash:
             with canvas.screen():
                 canvas.rect(0, 0, canvas.width, canvas.height, self.palette(0.2), alpha=flash / 14)
-        for curve, power in self.bolts:
-            lit = curve[np.minimum.accumulate(curve.imag) > front] if front > 0 else curve
+        for power, curves in self.bolts.items():
+            reached = np.minimum.accumulate(curves.imag, axis=1) > front
+            lit = np.where(reached | (front <= 0), curves, np.nan)
             for shade, (width, alpha) in enumerate(GLOW.items()):
-                rough = np.append(lit[: -1 : max(1, len(curve) * width // 700)], lit[-1:])
-                canvas.polyline(
-                    rough, self.palette(shade / 10), width=width * power**0.8, alpha=alpha * bright
-                )
+                coarse = coarser(
+                    lit, max(self.depth - 3 - (shade + 1) // 2, 0)
+                )  # enough for a blur
+                color = self.palette(shade / 10)
+                canvas.polyline(coarse, color, width=width * power**0.8, alpha=alpha * bright)
             canvas.polyline(lit, width=3.2 * power**0.8, alpha=bright * power**0.3)
 
     def data(self) -> NDArray[np.float64]:
-        return np.vstack([segments(curve) for curve, _ in self.bolts])
+        return np.vstack([segments(curves) for curves in self.bolts.values()])
 
     def readings(self) -> dict[str, int]:
-        return {"bolts": len(self.bolts)}
+        return {"bolts": sum(map(len, self.bolts.values()))}
 
 
 if __name__ == "__main__":

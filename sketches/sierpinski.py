@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from sketches.algorithms.copies import Copies
+from sketches.algorithms.midpoint import segments
 from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
 
 CORNERS = 1j * np.exp(2j * np.pi * np.arange(3) / 3)
@@ -47,7 +48,11 @@ class Sierpinski(Growing):
         growth = self.growth()
         level = len(growth) - 1
         triangles = self.levels[level].grown(growth[-1], self.levels[level - 1])
-        canvas.polygon(triangles.place(CORNERS), self.palette(self.shades(level, growth[-1])))
+        # Deep down there is no area left to see, so none is drawn smaller than a speck.
+        swelling = max(0.4 * self.view.pixel_size[1] / abs(triangles.axis).max(), 1)
+        canvas.polygon(
+            triangles.place(CORNERS * swelling), self.palette(self.shades(level, growth[-1]))
+        )
 
     def shades(self, level: int, growth: float) -> NDArray[np.float64]:
         """A child takes its parent's shade, and changes it by less at each level."""
@@ -56,6 +61,9 @@ class Sierpinski(Growing):
             change = 0.22 * 0.62**older * (growth if older == level - 1 else 1)
             shades = np.add.outer(shades, change * np.array([1, -1, -0.1])).ravel()
         return shades
+
+    def data(self) -> NDArray[np.float64]:
+        return segments(self.levels[self.depth].place(CORNERS[[0, 1, 2, 0]]))
 
     def randomize(self) -> None:
         self.change(scale=0.55, jitter=0.6)

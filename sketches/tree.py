@@ -69,7 +69,7 @@ class Tree(Swaying):
             color = self.palette(0.5 * level / max(self.depth, 1))
             canvas.lines(ends, color, width=max(width, 0.6))
         if self.blossoms and len(limbs) > 1:
-            tips = limbs[-1][:, 1]
+            tips = limbs[-1][:: 1 + len(limbs[-1]) // 10_000, 1]
             size, shade, far, turn = self.dice(1000, 4, len(tips))
             petals = tips + 0.04 * np.arctanh(0.9 * far) * np.exp(1j * np.pi * turn)
             size = (1.6 + size) * 14 * growth[-1] / len(tips) ** 0.2

@@ -86,10 +86,11 @@ def _coverage(masks: Masks, start: int, rows: int, columns: int, x: float, y: fl
 
 @kernel
 def stamp(
-    band: Packed, top: int, masks: Masks, slots: Slots, matrices: Floats, colors: Packed
-) -> None:
+    band: Packed, top: int, scratch: Floats, first_shape: int, end_shape: int,
+    masks: Masks, slots: Slots, matrices: Floats, colors: Packed,
+) -> None:  # fmt: skip
     """Draw masks through their matrices, with four samples a pixel."""
-    for index in range(len(slots)):
+    for index in range(first_shape, end_shape):
         start, rows, columns = slots[index, 0], slots[index, 1], slots[index, 2]
         a, b, x0 = matrices[index, 0, 0], matrices[index, 0, 1], matrices[index, 0, 2]
         c, d, y0 = matrices[index, 1, 0], matrices[index, 1, 1], matrices[index, 1, 2]

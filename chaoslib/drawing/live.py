@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from chaoslib.drawing.bands import ShapeQueue
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.refiner import PATIENCE, Refiner
@@ -27,9 +28,10 @@ class LiveCanvas(PixelCanvas):
     def frame(self, size: tuple[int, int]) -> Iterator[None]:
         """Draw a frame within this block. It gets new `pixels`, so the last one's stay whole."""
         self.width, self.height = size
-        self.pixels = np.empty((self.height, self.width, 4), np.uint8)
+        self._queue = ShapeQueue(np.empty((self.height, self.width, 4), np.uint8))
         self._drawn, self._deadline, self.unfinished = 0, time.monotonic() + PATIENCE, False
         yield
+        self._queue.finish()
         self.drop_fields(self._drawn)
 
     def drop_fields(self, keep: int = 0) -> None:

@@ -1,37 +1,39 @@
 """The canvas that makes pixels."""
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
-from chaoslib.drawing import lettering, raster
+from chaoslib.drawing import lettering, raster, shapes
+from chaoslib.drawing.bands import ShapeQueue
 from chaoslib.drawing.canvas import Align, Canvas, Floats
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.raster import Packed, packed
-from chaoslib.kernels import THREADS, in_parallel
 from chaoslib.view import Points
 
 if TYPE_CHECKING:
     from PIL import Image
 
-BAND_PIXELS = 4_000_000  # bounds a thread's scratch memory
-
 
 class PixelCanvas(Canvas):
-    """Draws into `pixels`: rows of RGBA bytes, row 0 on top, with color multiplied by alpha."""
+    """Draws into `pixels`."""
 
     def __init__(self, size: tuple[int, int]) -> None:
         super().__init__(size)
-        self.pixels: Rgba = np.zeros((self.height, self.width, 4), np.uint8)
+        self._queue = ShapeQueue(np.zeros((self.height, self.width, 4), np.uint8))
+
+    @property
+    def pixels(self) -> Rgba:
+        """Rows of RGBA bytes, row 0 on top, with color multiplied by alpha."""
+        return self._queue.finish()
 
     def clear(self, color: Colors = "#0000") -> None:
         *rgb, alpha = map(int, to_rgba(color)[0])
         pixel = np.array([*((part * alpha + 127) // 255 for part in rgb), alpha], np.uint8)
-        packed(self.pixels)[:] = packed(pixel)
+        self._queue.clear(packed(pixel))
 
     def to_image(self) -> "Image.Image":
         """The picture for Pillow: RGB if it is opaque, else RGBA."""
@@ -43,39 +45,24 @@ class PixelCanvas(Canvas):
         return Image.frombytes("RGBA", size, self.pixels.data, "raw", "RGBa")
 
     def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
-        def draw(band: Packed, top: int) -> None:
-            raster.stroke(band, top, np.zeros(band.shape, np.uint32), paths, widths, packed(colors))
-
-        self._in_bands(draw, paths)
+        points, reach = paths.reshape(-1, 1, 2), np.fmax.reduce(widths) / 2
+        self._queue.add(shapes.stroke, points, reach, paths, widths, _kept(colors))
 
     def _fill(self, polygons: Points, colors: Rgba) -> None:
-        def draw(band: Packed, top: int) -> None:
-            raster.fill(band, top, np.zeros((len(band), self.width + 2)), polygons, packed(colors))
-
-        self._in_bands(draw, polygons)
+        self._queue.add(shapes.fill, polygons, 0, polygons, _kept(colors))
 
     def _circles(self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
-        def draw(band: Packed, top: int) -> None:
-            rings = np.empty(0) if widths is None else widths
-            raster.circles(band, top, centers, radii, rings, packed(colors))
-
-        self._in_bands(draw, centers)
-
-    def _in_bands(self, draw: Callable[[Packed, int], None], points: Points) -> None:
-        few = points.size <= 64
-        rows = max(
-            1, min(BAND_PIXELS // self.width, math.ceil(self.height / (1 if few else THREADS)))
-        )
-        pixels = packed(self.pixels)
-        in_parallel(lambda top: draw(pixels[top : top + rows], top), range(0, self.height, rows))
+        rings = np.empty(0) if widths is None else widths
+        reach = np.fmax.reduce(radii) + np.fmax.reduce(rings, initial=0)
+        styles = radii, rings, _kept(colors)
+        self._queue.add(shapes.circles, centers[:, None], reach, centers, *styles)
 
     def _texts(
         self, texts: list[str], which: NDArray[np.intp], places: Floats, colors: Rgba, align: Align
     ) -> None:
         stamps = lettering.typeset(texts, which, places, align)
-        self._in_bands(
-            lambda band, top: lettering.stamp(band, top, *stamps, packed(colors)), places
-        )
+        anywhere = np.zeros((len(places), 1, 2))
+        self._queue.add(lettering.stamp, anywhere, math.inf, *stamps, _kept(colors))
 
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
         rows, columns = pixels.shape[:2]
@@ -108,3 +95,8 @@ class PixelCanvas(Canvas):
 
     def _paste(self, pixels: Packed, left: int, top: int) -> None:
         raster.paste(packed(self.pixels), left, top, pixels)
+
+
+def _kept(colors: Rgba) -> Packed:
+    """A copy, since the caller may change its array before the shapes are drawn."""
+    return packed(colors).copy()

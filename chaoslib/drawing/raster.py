@@ -1,11 +1,11 @@
-"""The kernels that turn shapes into pixels.
+"""The kernels that blend, copy and resize pixels.
 
 A pixel is a uint32 whose bytes are red, green, blue and alpha, the first three multiplied by
-the last. Shapes are drawn on a band of rows that starts at `top`, so that each thread can have
-its own. No pixel depends on where the bands are cut.
+the last.
 """
 
 import math
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,8 @@ from chaoslib.kernels import inline, kernel
 
 Floats = NDArray[np.float64]
 Packed = NDArray[np.uint32]
+
+Real = TypeVar("Real", bound=float)
 
 OPAQUE = 0xFF000000
 HALVES = 0x00FF00FF  # two of a pixel's bytes, each with room to be multiplied
@@ -36,16 +38,21 @@ def mix(under: int, over: int, weight: int) -> np.uint32:
 
 
 @inline
-def span(low: float, high: float, first: int, end: int) -> tuple[int, int]:
-    """The pixels from `first` to `end` whose centers lie between low and high."""
-    start = min(max(low - 0.5, first), end)
-    return math.ceil(start), math.floor(max(min(high + 0.5, end), start))
+def least(a: Real, b: Real) -> Real:
+    """`min` in one instruction; the built-in one takes several, to look for NaN."""
+    return a if a < b else b
 
 
 @inline
-def band_coverage(distance: float, half_width: float) -> float:
-    """How much of a pixel a band covers, whose middle is so far from the pixel's."""
-    return min(distance + 0.5, half_width) - max(distance - 0.5, -half_width)
+def most(a: Real, b: Real) -> Real:
+    return a if a > b else b
+
+
+@inline
+def span(low: float, high: float, first: int, end: int) -> tuple[int, int]:
+    """The pixels from `first` to `end` whose centers lie between low and high."""
+    start = least(most(low - 0.5, first), end)
+    return math.ceil(start), math.floor(most(least(high + 0.5, end), start))
 
 
 @kernel
@@ -56,163 +63,6 @@ def transform(points: Floats, matrix: Floats, placed: Floats) -> None:
     for index in range(len(points) // 2):
         x, y = points[2 * index], points[2 * index + 1]
         placed[2 * index], placed[2 * index + 1] = a * x + b * y + c, d * x + e * y + f
-
-
-@kernel
-def stroke(
-    band: Packed, top: int, covered: Packed, paths: Floats, widths: Floats, colors: Packed
-) -> None:
-    """Draw lines with round ends, shading each pixel by its distance from them.
-
-    Segments that join and share a style are one stroke, which covers no pixel twice: `covered`
-    starts at zero, and holds the last stroke at each pixel and how much it covered.
-    """
-    bottom, right = top + band.shape[0], band.shape[1]
-    segments = paths.shape[1] - 1
-    width_by_path, color_by_path = len(widths) == len(paths), len(colors) == len(paths)
-    stamp, last_x, last_y, last_half, last_color = 0, math.nan, math.nan, 0.0, 0
-    for path in range(len(paths)):
-        for part in range(segments):
-            index = path * segments + part
-            half = widths[path if width_by_path else min(index, len(widths) - 1)] / 2
-            color = int(colors[path if color_by_path else min(index, len(colors) - 1)])
-            x0, y0 = paths[path, part, 0], paths[path, part, 1]
-            x1, y1 = paths[path, part + 1, 0], paths[path, part + 1, 1]
-            if x0 != last_x or y0 != last_y or half != last_half or color != last_color:
-                stamp = stamp % 0xFFFFFF + 1
-            last_x, last_y, last_half, last_color = x1, y1, half, color
-
-            reach, dx, dy = half + 0.5, x1 - x0, y1 - y0
-            square = dx * dx + dy * dy
-            if min(y0, y1) - reach > bottom or max(y0, y1) + reach < top:
-                continue
-            if not (square + half < 1e300 and half > 0):  # also when any of them is NaN
-                continue
-            first_row, end_row = span(min(y0, y1) - reach, max(y0, y1) + reach, top, bottom)
-            first, end = span(min(x0, x1) - reach, max(x0, x1) + reach, 0, right)
-            long_and_slanted = end - first > 8 + 2 * reach and abs(dy) > 1
-            inverse, alpha = 1 / max(square, 1e-300), (color >> 24) / 255**2
-            for row in range(first_row, end_row):
-                y = row + 0.5 - y0
-                if long_and_slanted:
-                    a = x0 + dx * min(max((y - reach) / dy, 0), 1)
-                    b = x0 + dx * min(max((y + reach) / dy, 0), 1)
-                    first, end = span(min(a, b) - reach, max(a, b) + reach, 0, right)
-                for column in range(first, end):
-                    at = np.uint64(row - top), np.uint64(column)
-                    before = covered[at] & 255 if covered[at] >> 8 == stamp else 0
-                    if before == 255:
-                        continue
-                    x = column + 0.5 - x0
-                    along = min(max((x * dx + y * dy) * inverse, 0.0), 1.0)
-                    distance = math.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2)
-                    cover = int(band_coverage(distance, half) * 255 + 0.5)
-                    if cover > before:
-                        more = alpha * (cover - before) / (1 - alpha * before)
-                        band[at] = mix(band[at], color | OPAQUE, int(more * 255 + 0.5))
-                        covered[at] = stamp << 8 | cover
-
-
-@inline
-def add_edge(changes: Floats, row: int, xa: float, xb: float, height: float) -> None:
-    """Note how a row's coverage changes across the piece of an edge that lies in it."""
-    right = changes.shape[1] - 2
-    low, high = min(xa, xb), max(xa, xb)
-    high = max(high, low + 1e-6)
-    if high <= 0 or high == low:
-        changes[row, 0 if high <= 0 else right] += height
-        return
-    slope = height / (high - low)
-    changes[row, 0] += slope * max(-low, 0)
-    for column in range(int(min(max(low, 0), right)), math.ceil(min(high, right))):
-        start, end = max(low, column), min(high, column + 1)
-        part, middle = slope * (end - start), (start + end) / 2 - column
-        changes[row, column] += part * (1 - middle)
-        changes[row, column + 1] += part * middle
-
-
-@kernel
-def fill(band: Packed, top: int, changes: Floats, polygons: Floats, colors: Packed) -> None:
-    """Fill polygons by the area of each pixel that they cover. `changes` starts at zero."""
-    bottom, right = top + band.shape[0], band.shape[1]
-    for index in range(len(polygons)):
-        left_x, right_x, top_y, bottom_y, total = math.inf, -math.inf, math.inf, -math.inf, 0.0
-        for corner in range(polygons.shape[1]):
-            x, y = polygons[index, corner, 0], polygons[index, corner, 1]
-            left_x, right_x = min(left_x, x), max(right_x, x)
-            top_y, bottom_y = min(top_y, y), max(bottom_y, y)
-            total += abs(x) + abs(y)
-        if (
-            not total < 1e150
-            or right_x <= 0
-            or left_x >= right
-            or bottom_y <= top
-            or top_y >= bottom
-        ):
-            continue
-
-        for corner in range(polygons.shape[1]):
-            x0, y0 = polygons[index, corner - 1, 0], polygons[index, corner - 1, 1]
-            x1, y1 = polygons[index, corner, 0], polygons[index, corner, 1]
-            low, high = max(min(y0, y1), top), min(max(y0, y1), bottom)
-            if low < high:
-                slope, sign = (x1 - x0) / (y1 - y0), 1 if y1 > y0 else -1
-                for row in range(int(low), math.ceil(high)):
-                    ya, yb = max(low, row), min(high, row + 1)
-                    xa = min(max(x0 + (ya - y0) * slope, left_x), right_x)
-                    xb = min(max(x0 + (yb - y0) * slope, left_x), right_x)
-                    add_edge(changes, row - top, xa, xb, sign * (yb - ya))
-
-        color = int(colors[min(index, len(colors) - 1)])
-        alpha = color >> 24
-        first, end = int(max(left_x, 0)), int(min(right_x + 3, right))
-        for row in range(int(max(top_y, top)) - top, math.ceil(min(bottom_y, bottom)) - top):
-            cover, column = 0.0, first
-            while column < end:
-                cover += changes[row, column]
-                changes[row, column] = 0
-                same = column + 1
-                while same < end and changes[row, np.uint64(same)] == 0:
-                    same += 1
-                weight = int(min(abs(cover), 1) * alpha + 0.5)
-                for at in range(np.uint64(column), np.uint64(same if weight else column)):
-                    band[row, at] = mix(band[row, at], color | OPAQUE, weight)
-                column = same
-
-
-@inline
-def disk_coverage(distance: float, radius: float) -> float:
-    """How much of a pixel a disk covers. One smaller than a pixel fades with its area."""
-    if radius < 0.5:
-        return max(1 - distance, 0.0) * 3 * max(radius, 0.0) ** 2
-    return min(max(radius + 0.5 - distance, 0.0), 1.0) * min(radius + 0.25, 1.0)
-
-
-@kernel
-def circles(
-    band: Packed, top: int, centers: Floats, radii: Floats, widths: Floats, colors: Packed
-) -> None:
-    """Draw rings, or if there are no widths, disks."""
-    for index in range(len(centers)):
-        x, y = centers[index, 0], centers[index, 1]
-        radius = radii[min(index, len(radii) - 1)]
-        half = widths[min(index, len(widths) - 1)] / 2 if len(widths) else 0.0
-        reach = max(radius + half, 0.5) + 0.5
-        if not abs(x) + abs(y) + radius + half < 1e150:
-            continue
-        color = int(colors[min(index, len(colors) - 1)])
-        alpha = color >> 24
-        first_row, end_row = span(y - reach, y + reach, top, top + band.shape[0])
-        first, end = span(x - reach, x + reach, 0, band.shape[1])
-        for row in range(first_row, end_row):
-            for column in range(first, end):
-                distance = math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2)
-                cover = disk_coverage(distance, radius + half)
-                if len(widths):
-                    cover -= disk_coverage(distance, radius - half)
-                if cover > 0:
-                    at = np.uint64(row - top), np.uint64(column)
-                    band[at] = mix(band[at], color | OPAQUE, int(cover * alpha + 0.5))
 
 
 @kernel

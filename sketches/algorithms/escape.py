@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from chaoslib import Grid, View
 from chaoslib.kernels import inline, kernel
-from sketches.algorithms.lanes import (
+from chaoslib.lanes import (
     LANES,
     Lanes,
     Mask,

@@ -4,12 +4,13 @@ import argparse
 import platform
 
 from chaoslib.kernels import THREADS
-from sketches.algorithms.lanes import LANES
-from tests.benchmarks import drawing, escape, frames, processes
+from chaoslib.lanes import LANES
+from tests.benchmarks import dragon, drawing, escape, frames, processes
 
 BENCHMARKS = {
     "escape": escape.run,
     "drawing": drawing.run,
+    "dragon": dragon.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,
     "frames": frames.run,

@@ -17,19 +17,27 @@ from chaoslib.window.loop import Window
 CASES = {
     "boxes": True,
     "koch": True,
+    **dict.fromkeys(["sierpinski", "shapes", "coastline", "island", "lsystem"], True),
+    **dict.fromkeys(["tree", "pythagoras", "lightning", "landscape", "terrain", "ruler"], False),
+    "lsystem --depth 20": True,
+    "sierpinski --depth 13": True,
+    "shapes --depth 12": True,
+    "tree --depth 19": True,
     "fern": False,
     "mandelbrot": True,
     "mandelbrot --dive": False,
     "mandelbrot --preset seahorse --iterations 1e8": True,
     "julia --travel": False,
 }
-SECONDS = 8
+SECONDS = 6
 
 
 def compile_kernels(sketch):
-    for steps in (1, 10**6) if sketch.pace.speedup else (0,):
+    for steps in (1, min(sketch.pace.rest, 10**6)) if sketch.pace.speedup else (0,):
         sketch.advance(steps)
-        sketch.paint(PixelCanvas(sketch.view.size), overlay=True)
+        canvas = PixelCanvas(sketch.view.size)
+        sketch.paint(canvas, overlay=True)
+        canvas.to_image()
 
 
 def watch(command, wheel):

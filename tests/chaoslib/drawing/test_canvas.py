@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from chaoslib import ChaosError, View
 from chaoslib.color import to_rgba
-from chaoslib.drawing import pixels
+from chaoslib.drawing import bands
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.svg import SvgCanvas
 from tests.pictures import load
@@ -122,7 +122,7 @@ def test_a_shape_far_larger_than_the_picture_still_has_its_edge_in_place():
 def test_the_number_of_threads_changes_no_pixel(monkeypatch):
     pictures = []
     for band in 10**9, 1500:
-        monkeypatch.setattr(pixels, "BAND_PIXELS", band)
+        monkeypatch.setattr(bands, "BAND_PIXELS", band)
         canvas = PixelCanvas((200, 150))
         scene(canvas)
         pictures.append(canvas.pixels)

@@ -63,7 +63,8 @@ def test_the_smooth_count_is_the_logarithm_of_the_potential():
 def test_processors_with_narrower_vectors_get_the_same_counts(python):
     code = """
 import numpy as np
-from sketches.algorithms import escape, lanes
+from chaoslib import lanes
+from sketches.algorithms import escape
 from tests import plain
 grid = plain.pixel_centers(-0.8, -0.7, 0.05, 0.2, 90, 70)
 expected, steady = plain.steady_counts(*grid, 500)

@@ -1,7 +1,8 @@
 """A numba type that holds LANES floats, so that a formula runs as vector instructions.
 
 Inside a kernel, `+ - * /` act on every lane at once and `< <=` give a mask, as in numpy, but
-the values stay in registers. A plain number stands for that number in every lane.
+the values stay in registers. A plain number stands for that number in every lane. For work that
+comes in short runs there is a narrow kind too, of NARROW lanes; the two kinds do not mix.
 """
 
 import operator
@@ -20,62 +21,68 @@ _FEATURES = vars(config)["CPU_FEATURES"]
 if _FEATURES is None:
     _FEATURES = binding.get_host_cpu_features().flatten()
 LANES = 32 if "+avx512f" in _FEATURES else 16
+NARROW = 4
 
 Lanes = Any  # numba's own types mean nothing to a type checker
 Mask = Any
 
 
 class _Vector(types.Type):
-    """numba's view of LANES floats, or LANES truth values."""
+    """numba's view of so many floats, or truth values."""
+
+    def __init__(self, count: int, is_mask: bool = False) -> None:
+        super().__init__(f"{'mask' if is_mask else 'lanes'}{count}")
+        self.count, self.is_mask = count, is_mask
 
 
-_FLOATS, _MASK = _Vector("lanes"), _Vector("lane_mask")
-
-
-def _vector(element: ir.Type) -> ir.VectorType:
-    return ir.VectorType(element, LANES)
+def _floats(*kinds: Any) -> _Vector:
+    """The floats that are as wide as the first vector among some types."""
+    return _Vector(next((kind.count for kind in kinds if isinstance(kind, _Vector)), LANES))
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Vector) -> None:
-        element = ir.DoubleType() if kind == _FLOATS else ir.IntType(1)
-        super().__init__(manager, kind, _vector(element))
+        element = ir.IntType(1) if kind.is_mask else ir.DoubleType()
+        super().__init__(manager, kind, ir.VectorType(element, kind.count))
 
 
-def _widen(context: Any, builder: Any, value: Any, kind: Any) -> Any:
+def _widen(context: Any, builder: Any, value: Any, kind: Any, count: int) -> Any:
     """Copy a plain number into every lane."""
     if isinstance(kind, _Vector):
         return value
     number = context.cast(builder, value, kind, types.float64)
-    blank, indices = _vector(number.type)(ir.Undefined), _vector(ir.IntType(32))(None)
+    blank = ir.VectorType(number.type, count)(ir.Undefined)
     first = builder.insert_element(blank, number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, blank, indices)
+    return builder.shuffle_vector(first, blank, ir.VectorType(ir.IntType(32), count)(None))
 
 
-def _operation(result: Any, emit: Callable[..., Any]) -> Callable[..., Any]:
+def _lowering(emit: Callable[..., Any]) -> Callable[..., Any]:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs = zip(values, signature.args, strict=True)
-        return emit(builder, *(_widen(context, builder, *pair) for pair in pairs))
+        pairs, count = zip(values, signature.args, strict=True), _floats(*signature.args).count
+        return emit(builder, *(_widen(context, builder, *pair, count) for pair in pairs))
 
-    return lambda *kinds: (result(*kinds), lower)
+    return lower
 
 
-def _overload(symbol: Any, operand: _Vector, result: _Vector, emit: Callable[..., Any]) -> None:
-    type_callable(symbol)(lambda _: lambda a, b: result if operand in (a, b) else None)
-    lower = _operation(result, emit)(operand, operand)[1]
+def _overload(symbol: Any, emit: Callable[..., Any], gives_mask: bool = False) -> None:
+    def result(a: Any, b: Any) -> _Vector | None:
+        is_ours = isinstance(a, _Vector) or isinstance(b, _Vector)
+        return _Vector(_floats(a, b).count, gives_mask) if is_ours else None
+
+    type_callable(symbol)(lambda _: result)
     for kinds in (_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector):
-        lower_builtin(symbol, *kinds)(lower)
+        lower_builtin(symbol, *kinds)(_lowering(emit))
 
 
-_overload(operator.add, _FLOATS, _FLOATS, ir.IRBuilder.fadd)
-_overload(operator.sub, _FLOATS, _FLOATS, ir.IRBuilder.fsub)
-_overload(operator.mul, _FLOATS, _FLOATS, ir.IRBuilder.fmul)
-_overload(operator.truediv, _FLOATS, _FLOATS, ir.IRBuilder.fdiv)
-_overload(operator.lt, _FLOATS, _MASK, lambda build, a, b: build.fcmp_ordered("<", a, b))
-_overload(operator.le, _FLOATS, _MASK, lambda build, a, b: build.fcmp_ordered("<=", a, b))
-_overload(operator.and_, _MASK, _MASK, ir.IRBuilder.and_)
-_overload(operator.or_, _MASK, _MASK, ir.IRBuilder.or_)
+_overload(operator.add, ir.IRBuilder.fadd)
+_overload(operator.sub, ir.IRBuilder.fsub)
+_overload(operator.mul, ir.IRBuilder.fmul)
+_overload(operator.truediv, ir.IRBuilder.fdiv)
+_overload(operator.lt, lambda build, a, b: build.fcmp_ordered("<", a, b), gives_mask=True)
+_overload(operator.le, lambda build, a, b: build.fcmp_ordered("<=", a, b), gives_mask=True)
+_overload(operator.and_, ir.IRBuilder.and_, gives_mask=True)
+_overload(operator.or_, ir.IRBuilder.or_, gives_mask=True)
 
 
 def _intrinsic(function: Callable[..., Any]) -> Any:
@@ -85,13 +92,13 @@ def _intrinsic(function: Callable[..., Any]) -> Any:
 @_intrinsic
 def spread(_: Any, number: Any) -> Any:
     """The number in every lane."""
-    return _operation(_FLOATS, lambda build, value: value)(number)
+    return _floats()(number), _lowering(lambda build, value: value)
 
 
 @_intrinsic
 def negate(_: Any, a: Lanes) -> Any:
     """-a, or for a mask, its opposite."""
-    return _operation(a, ir.IRBuilder.not_ if a == _MASK else ir.IRBuilder.fneg)(a)
+    return a(a), _lowering(ir.IRBuilder.not_ if a.is_mask else ir.IRBuilder.fneg)
 
 
 @_intrinsic
@@ -100,16 +107,28 @@ def fma(_: Any, a: Lanes, b: Lanes, c: Lanes) -> Any:
 
     def emit(build: Any, *values: Any) -> Any:
         kind = ir.FunctionType(values[0].type, [value.type for value in values])
-        name = f"llvm.fmuladd.v{LANES}f64"
+        name = f"llvm.fmuladd.v{values[0].type.count}f64"
         return build.call(cgutils.get_or_insert_function(build.module, kind, name), values)
 
-    return _operation(_FLOATS, emit)(a, b, c)
+    return _floats(a, b, c)(a, b, c), _lowering(emit)
 
 
 @_intrinsic
 def where(_: Any, mask: Mask, a: Lanes, b: Lanes) -> Any:
     """a in the lanes where the mask is true, b in the others."""
-    return _operation(_FLOATS, ir.IRBuilder.select)(mask, a, b)
+    return _floats(mask)(mask, a, b), _lowering(ir.IRBuilder.select)
+
+
+@inline
+def larger(a: Lanes, b: Lanes) -> Lanes:
+    """The larger in each lane, or b if either is NaN."""
+    return where(b < a, a, b)
+
+
+@inline
+def smaller(a: Lanes, b: Lanes) -> Lanes:
+    """The smaller in each lane, or b if either is NaN."""
+    return where(a < b, a, b)
 
 
 @_intrinsic
@@ -117,9 +136,9 @@ def bits(_: Any, mask: Mask) -> Any:
     """The mask as an integer, lane 0 lowest: zero if no lane is true."""
 
     def emit(build: Any, value: Any) -> Any:
-        return build.zext(build.bitcast(value, ir.IntType(LANES)), ir.IntType(64))
+        return build.zext(build.bitcast(value, ir.IntType(mask.count)), ir.IntType(64))
 
-    return _operation(types.int64, emit)(mask)
+    return types.int64(mask), _lowering(emit)
 
 
 @_intrinsic
@@ -132,29 +151,50 @@ def highest_bit(_: Any, number: Any) -> Any:
     return types.int64(types.int64), lower
 
 
+def _numbering(count: int) -> Any:
+    numbers = ir.VectorType(ir.DoubleType(), count)([float(lane) for lane in range(count)])
+    return _Vector(count)(), lambda *_: numbers
+
+
 @_intrinsic
 def lane_numbers(_: Any) -> Any:
     """0, 1, 2, ... across the lanes."""
-    numbers = _vector(ir.DoubleType())([float(lane) for lane in range(LANES)])
-    return _FLOATS(), lambda *_: numbers
+    return _numbering(LANES)
 
 
-def _address(context: Any, build: Any, signature: Any, values: Any) -> Any:
+@_intrinsic
+def narrow_numbers(_: Any) -> Any:
+    """0, 1, 2, ... across the narrow lanes."""
+    return _numbering(NARROW)
+
+
+def _address(context: Any, build: Any, signature: Any, values: Any, count: int) -> Any:
     kind = signature.args[0]
     array = context.make_array(kind)(context, build, values[0])
     index = cgutils.unpack_tuple(build, values[1])
     first = cgutils.get_item_pointer(context, build, kind, array, index)
-    return build.bitcast(first, _vector(context.get_data_type(kind.dtype)).as_pointer())
+    return build.bitcast(
+        first, ir.VectorType(context.get_data_type(kind.dtype), count).as_pointer()
+    )
+
+
+def _loading(array: Any, count: int) -> Any:
+    def lower(context: Any, build: Any, signature: Any, values: Any) -> Any:
+        return build.load(_address(context, build, signature, values, count), align=8)
+
+    return _Vector(count)(array, types.UniTuple(types.intp, array.ndim)), lower
 
 
 @_intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
     """LANES float64s along a row, from array[index] on. The index is a tuple, and unchecked."""
+    return _loading(array, LANES)
 
-    def lower(context: Any, build: Any, signature: Any, values: Any) -> Any:
-        return build.load(_address(context, build, signature, values), align=8)
 
-    return _FLOATS(array, types.UniTuple(types.intp, array.ndim)), lower
+@_intrinsic
+def load_narrow(_: Any, array: Any, index: Any) -> Any:
+    """The same for NARROW of them."""
+    return _loading(array, NARROW)
 
 
 @_intrinsic
@@ -162,10 +202,10 @@ def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
     """The reverse of `load`. It converts to the array's type."""
 
     def lower(context: Any, build: Any, signature: Any, values: Any) -> None:
-        value, kind = values[2], _vector(context.get_data_type(array.dtype))
+        value, kind = values[2], ir.VectorType(context.get_data_type(array.dtype), a.count)
         if array.dtype != types.float64:
             value = (build.fptrunc if array.dtype == types.float32 else build.fptosi)(value, kind)
-        build.store(value, _address(context, build, signature, values), align=4)
+        build.store(value, _address(context, build, signature, values, a.count), align=4)
 
     return types.none(array, types.UniTuple(types.intp, array.ndim), a), lower
 
@@ -175,14 +215,14 @@ def _binade(_: Any, a: Lanes) -> Any:
     """The largest power of two that is at most a, and its exponent."""
 
     def lower(context: Any, build: Any, signature: Any, values: Any) -> Any:
-        floats, words = values[0].type, _vector(ir.IntType(64))
+        floats, words = values[0].type, ir.VectorType(ir.IntType(64), LANES)
         biased = build.lshr(build.bitcast(values[0], words), words([52] * LANES))
         power = build.bitcast(build.shl(biased, words([52] * LANES)), floats)
-        narrow = build.trunc(biased, _vector(ir.IntType(32)))
+        narrow = build.trunc(biased, ir.VectorType(ir.IntType(32), LANES))
         exponent = build.fsub(build.sitofp(narrow, floats), floats([1023.0] * LANES))
         return context.make_tuple(build, signature.return_type, (power, exponent))
 
-    return types.UniTuple(_FLOATS, 2)(a), lower
+    return types.UniTuple(a, 2)(a), lower
 
 
 @inline
