@@ -52,7 +52,7 @@ class Coastline(Rough):
                 canvas.polygon(shallows, self.palette(0), alpha=0.17)
             for rise in range(6):
                 terrace = self.with_neighbors(9 - rise) - 0.012j * rise**1.7 if rise else coast
-                canvas.polygon(np.append(terrace, INLAND), self.palette(0.62 - 0.075 * rise))
+                canvas.polygon(np.append(terrace, INLAND), self.palette(0.62 - 0.073 * rise))
         canvas.polyline(coast, width=1.5)
         if self.chart:
             self.draw_chart(canvas, len(self.growth()))

@@ -47,7 +47,7 @@ class Sierpinski(Growing):
     def draw(self, canvas: chaos.Canvas) -> None:
         growth = self.growth()
         level = len(growth) - 1
-        triangles = self.levels[level].grown(growth[-1], self.levels[level - 1])
+        triangles = self.levels[level].grown(growth[-1] ** 0.4, self.levels[level - 1])
         # Deep down there is no area left to see, so none is drawn smaller than a speck.
         swelling = max(0.4 * self.view.pixel_size[1] / abs(triangles.axis).max(), 1)
         canvas.polygon(

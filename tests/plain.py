@@ -1,5 +1,7 @@
 """The plain formulas: the oracles for the tests, and the peers for the benchmarks."""
 
+import math
+
 import numba
 import numpy as np
 
@@ -33,3 +35,25 @@ def steady_counts(xs, ys, limit, c=None):
     moves = (dx, 0), (-dx, 0), (0, dy), (0, -dy)
     same = [escape_counts(xs + x, ys + y, limit, c) == counts for x, y in moves]
     return counts, np.all(same, axis=0)
+
+
+def rewritten(word, rules, depth):
+    for _ in range(depth):
+        word = "".join(rules.get(symbol, symbol) for symbol in word)
+    return word
+
+
+def turtle_segments(word, degrees):
+    """Rows of x0 y0 x1 y1, where + turns right."""
+    x, y, heading, saved, rows = 0.0, 0.0, 0.0, [], []
+    for symbol in word:
+        if symbol in "FGf":
+            start = x, y
+            x, y = x + math.cos(math.radians(heading)), y + math.sin(math.radians(heading))
+            rows += [(*start, x, y)] * (symbol != "f")
+        elif symbol == "[":
+            saved.append((x, y, heading))
+        elif symbol == "]":
+            x, y, heading = saved.pop()
+        heading += {"+": -degrees, "-": degrees, "|": 180}.get(symbol, 0)
+    return np.reshape(rows, (-1, 4))

@@ -14,7 +14,7 @@ from chaoslib import check_limit, kernel
 Codes = NDArray[np.uint8]  # a word, as places in the alphabet
 Rule = tuple[str, float, Sequence[str]]  # a symbol, this alternative's weight, and its body
 
-MOST_SYMBOLS = 200_000_000
+MOST_SYMBOLS, MOST_RANDOM_SYMBOLS = 200_000_000, 20_000_000
 FULL = 10_000  # segments; more than these blur together
 
 
@@ -47,10 +47,11 @@ class System:
 
     def expand(self, depth: int, seed: int, wanted: Container[str] | None = None) -> Codes:
         """The word at a depth. Symbols that are not wanted may be left out."""
+        wanted = self.alphabet if wanted is None or self.is_random else wanted
+        most = MOST_RANDOM_SYMBOLS if self.is_random else MOST_SYMBOLS
+        check_limit(self.count(wanted, depth), most, "symbols")
         if self.is_random:
             return self._expand_at_random(depth, seed)
-        wanted = self.alphabet if wanted is None else wanted
-        check_limit(self.count(wanted, depth), MOST_SYMBOLS, "symbols")
         # What a symbol grows into is the same wherever it stands, so grow each once and copy it.
         levels = [set(self.axiom)]
         for _ in range(depth):
@@ -82,11 +83,10 @@ class System:
         starts, pool = np.cumsum([0, *map(len, bodies)]), np.array([*b"".join(bodies)], np.uint8)
         word = np.array([*self._encode(self.axiom)], np.uint8)
         for level in range(depth):
-            check_limit(len(word), MOST_SYMBOLS // 20, "symbols to rewrite at random")
             dice = np.random.default_rng([seed, level]).random(len(word), np.float32)
             picks = np.searchsorted(ends, word + dice.astype(float), side="right")
             length = int(np.diff(starts)[picks].sum())
-            check_limit(length, MOST_SYMBOLS, "symbols")
+            check_limit(length, MOST_RANDOM_SYMBOLS, "symbols")  # it may have been unlucky
             word = np.empty(length, np.uint8)
             _join(pool, starts, picks, word)
         return word

@@ -175,3 +175,41 @@ def test_svg_joins_connected_lines_and_keeps_any_text():
     root = ElementTree.fromstring("".join(svg.to_lines()))
     assert [path.get("d").count(",") for path in root.findall(".//{*}path")] == [3, 2]
     assert root.find(".//{*}text").text == '<b> & "é"\N{REPLACEMENT CHARACTER}'
+
+
+def test_a_batch_of_many_slices_draws_what_a_whole_one_does(monkeypatch):
+    points = np.random.default_rng(1).normal(0, 1, (500, 2)).cumsum(axis=0) + 25
+
+    def draw(canvas):
+        canvas.polyline(points, np.random.default_rng(2).random((499, 4)), width=5)
+        canvas.polygon(points.reshape(-1, 4, 2) + 9, alpha=0.3)
+        canvas.circle(*points[::9].T - 9, 4, width=2, alpha=0.3)
+
+    whole = coverage(draw)
+    monkeypatch.setattr(bands, "SLICE", 7)
+    monkeypatch.setattr(bands, "BAND_PIXELS", 200)
+    assert np.array_equal(coverage(draw), whole)
+
+
+def test_an_array_may_be_changed_once_it_has_been_drawn():
+    canvas, colors = PixelCanvas(SIZE), np.array([[255, 0, 0, 255]], np.uint8)
+    canvas.rect(0, 0, 9, 9, colors)
+    colors[:] = 7
+    assert canvas.pixels[0, 0].tolist() == [255, 0, 0, 255]
+
+
+@given(point, st.floats(3, 50), st.none() | st.floats(2, 5))
+def test_a_circle_covers_the_points_within_it(center, radius, width):
+    def is_inside(z):
+        distance = abs(z - complex(*center))
+        return distance < radius if width is None else abs(distance - radius) < width / 2
+
+    drawn = coverage(lambda canvas: canvas.circle(*center, radius, width=width))
+    assert abs(drawn - share_inside(is_inside)).max() < 0.2
+
+
+def test_text_turns_about_its_anchor():
+    flat = coverage(lambda canvas: canvas.text("Fj", 20, 20, size=14))[:, :40]
+    turned = coverage(lambda canvas: canvas.text("Fj", 20, 20, size=14, angle=math.pi / 2))[:, :40]
+    assert flat.sum() > 20
+    assert np.rot90(flat, -1) == pytest.approx(turned, abs=0.01)

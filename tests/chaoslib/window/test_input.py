@@ -113,3 +113,13 @@ def test_two_pygames_over_each_other_get_the_cure(tmp_path):
     (tmp_path / "pygame-2.6.1.dist-info").mkdir()
     with pytest.raises(ChaosError, match="pip uninstall"):
         check_pygame(tmp_path)
+
+
+def test_pasted_rules_open_and_bad_ones_leave_the_picture(opened, monkeypatch, capsys):
+    _, send = opened(Boxes, "--size", "320x240")
+    for text in "axiom: F\r\nrules: F \N{RIGHTWARDS ARROW} F+F", "axiom: F[":
+        monkeypatch.setattr(pygame.scrap, "get_text", lambda text=text: text)
+        sketch = send(pygame.KEYDOWN, key=pygame.K_v, unicode="", mod=pygame.KMOD_CTRL, scancode=0)
+        send(pygame.KEYUP, scancode=0)
+        assert (sketch.sketch_name, sketch.rules) == ("lsystem", "F -> F+F")
+    assert "cannot paste that: line 1: the [" in capsys.readouterr().err

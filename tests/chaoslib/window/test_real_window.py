@@ -131,8 +131,12 @@ def test_keys_a_box_zoom_a_resize_a_screenshot_and_quit(start, python):
         ("fern --steps 1e6", lambda recipe: 10**6 < recipe["steps"] < 3 * 10**8),
         ("koch --depth 8", lambda recipe: "easing" in recipe),
         ("julia --travel", lambda recipe: recipe["params"]["c"] != "-0.7269+0.1889i"),
+        ("lsystem", lambda recipe: "easing" in recipe),
+        ("tree --preset natural", lambda recipe: recipe["params"]["time"] > 1),
+        ("lightning", lambda recipe: recipe["steps"] and "easing" in recipe),
+        ("ruler", lambda recipe: recipe["steps"]),
     ],
-    ids=["fern", "koch", "julia"],
+    ids=["fern", "koch", "julia", "lsystem", "tree", "lightning", "ruler"],
 )
 def test_a_picture_saved_in_the_middle_of_a_run_reopens(start, python, arguments, midway):
     app = start(f"-m sketches {arguments} --size 500x400")

@@ -1,0 +1,54 @@
+"""What holds for every sketch that is drawn with lines and shapes."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from chaoslib import catalog
+from chaoslib.player import Player
+from tests.pictures import load, render
+
+GROWING = ["sierpinski", "shapes", "tree", "pythagoras", "coastline", "island", "landscape"]
+GROWING += ["terrain"]
+DEEP = [*GROWING, "lightning", "lsystem"]
+
+
+@pytest.mark.parametrize("name", DEEP)
+def test_a_vast_depth_is_refused_with_the_figure_and_the_limit(command, name):
+    message = command(f"{name} --depth 60 -o x.png", code=2).err
+    assert " is over the limit of " in message
+    assert message.removeprefix("error: ")[0].isdigit()
+
+
+@pytest.mark.parametrize("name", DEEP)
+def test_depth_zero_draws(name):
+    assert len(np.unique(render(catalog.find(name)(depth=0, size=(90, 60))).view(np.uint32))) > 1
+
+
+@pytest.mark.parametrize("name", GROWING)
+def test_a_new_level_grows_out_of_the_last(name):
+    sketch = catalog.find(name)(depth=2, size=(160, 120), seed=1, palette="#fff,#fff")
+    playback, old = Player(sketch).playback, render(sketch).astype(int)
+    sketch.advance()
+    changes = []
+    for seconds in 0.01, 0.19, 1:
+        playback.ease(seconds)
+        changes.append(abs(render(sketch) - old).mean())
+    assert changes[0] < changes[1] < changes[2]
+
+
+@pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="needs rsvg-convert (librsvg2-bin)")
+@pytest.mark.parametrize(
+    "arguments", [*DEEP, "koch", "ruler", "lsystem --preset plant", "shapes --preset letters"]
+)
+def test_another_program_renders_the_svg_like_the_png(command, arguments):
+    command(f"{arguments} --seed 1 --size 640x360 -o x.svg -o x.png")
+    assert "<image" not in Path("x.svg").read_text()
+    subprocess.run(["rsvg-convert", "x.svg", "-o", "theirs.png"], check=True)
+    difference = abs(load("theirs.png").astype(int) - load("x.png"))
+    has_text = "<text" in Path("x.svg").read_text()  # in whatever font the viewer has
+    assert difference.mean() < (2 if has_text else 0.6)
+    assert (difference > 64).mean() < (0.015 if has_text else 0.001)
