@@ -5,7 +5,6 @@ for a dragon or a plant. Go down to depth 0 and then up, to read the word as it 
 --axiom F --rules "F=F[+F]F[-F]" --angle 25 --heading 90.
 """
 
-import textwrap
 from functools import lru_cache
 
 import numpy as np
@@ -125,10 +124,10 @@ class LSystem(Trailing):
     def overlay(self, canvas: chaos.Canvas) -> None:
         if self.symbols <= SHOWN and self.trail.segments:
             word = "".join(self.system.spell(self.system.expand(self.depth, self.seed)))
-            rows = textwrap.wrap(word, int(canvas.width / canvas.unit / 11), break_on_hyphens=False)
+            rows = [word[start : start + 24] for start in range(0, len(word), 24)]
             with canvas.screen():
-                y = canvas.height - (46 + 20 * np.arange(len(rows))[::-1]) * canvas.unit
-                canvas.text(rows, canvas.width / 2, y, "#fffc", align="center")
+                y = (64 + 21 * np.arange(len(rows))) * canvas.unit
+                canvas.text(rows, 18 * canvas.unit, y, "#fffc")
 
     def readings(self) -> dict[str, int]:
         return {"symbols": self.symbols, "segments": self.trail.segments}

@@ -16,9 +16,7 @@ FRAMED = 11  # the view holds this many levels, so that it stays put as they gro
 
 class Pythagoras(Swaying):
     depth = depth_param(11, "Levels of squares over the trunk")
-    angle = chaos.Param(
-        45.0, 5, 85, keys="left right", step=1, help="At the triangle's base, in degrees"
-    )
+    angle = chaos.Param(45.0, 5, 85, keys="left right", step=1, help="The base angle, in degrees")
     jitter = chaos.Param(0.0, 0, 40, keys="z x", step=2, help="Random degrees in each angle")
     palette = chaos.Param(chaos.Palette("#684d05,#52ff35"))
     presets = {"classic": {}, "asymmetric": {"angle": 32}, "irregular": {"jitter": 24}}

@@ -33,7 +33,7 @@ class Shapes(Growing):
     )
     word = chaos.Param("chaos", help="The text, when the shape is a word")
     count = chaos.Param(3, 1, 12, keys="z x", help="Children of each shape")
-    distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="To a child, in radii")
+    distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="A child's distance, in radii")
     scale = chaos.Param(0.6, 0.1, 0.95, keys="[ ]", step=0.01, help="A child's size")
     twist = chaos.Param(
         0.0, -7, 7, keys="left right", step=0.02, help="Radians added to every angle"

@@ -12,6 +12,7 @@ from sketches.algorithms.relief import Heights
 from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
 from sketches.bases.rough import roughness_param
 
+ZONES = 0, 0.19, 0.32, 1  # in the palette: the deep, the shallows, the beach and the peaks
 FLOOR = -0.34  # of the block that the land is cut from
 
 
@@ -51,7 +52,7 @@ class Terrain(Growing):
                 moves = 0.3 * moves + [[0, 0, 0], [0, 0.8, 0], [0, 0, 0]]
             self.grids.append(heights + moves)
         self.low, self.high = self.grids[5].min(), self.grids[5].max()
-        self.view.fit([-1.45 - 1.06j, 1.45 + 0.78j], margin=0.01)
+        self.view.fit([-1.45 - 1.02j, 1.45 + 0.9j], margin=0.01)
 
     def animate(self, seconds: float) -> None:
         if self.spin:
@@ -75,8 +76,7 @@ class Terrain(Growing):
         heights = self.heights()
         rock, surface = (0.75 * h - 0.3 for h in (heights, np.maximum(heights, self.sea)))
         above = relief.middles(heights) - self.sea
-        shades = np.where(above > 0, 0.3 + 0.7 * above / (1.001 - self.sea), 0.2 + 0.7 * above)
-        colors = self.palette(shades)
+        colors = self.palette(np.interp(above, [-0.3, -0.03, 0.03, 1.04 - self.sea], ZONES))
         colors[..., :3] = np.minimum(colors[..., :3] * relief.sunlight(surface)[..., None], 255)
         scene = relief.Scene(surface, np.radians(self.turn), np.radians(self.tilt))
         canvas.polygon(scene.facets(self.view.pixel_size[1]), scene.in_order(colors))

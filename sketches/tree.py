@@ -17,15 +17,15 @@ def full_depth(sketch: "Tree") -> int:
 
 class Tree(Swaying):
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
-    branches = chaos.Param(2, 1, 8, keys="z x", help="At each fork")
+    branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
     angle = chaos.Param(
-        45.0, 0, 180, keys="left right", step=1, help="Of the outer branches, in degrees"
+        45.0, 0, 180, keys="left right", step=1, help="A branch's angle, in degrees"
     )
     scale = chaos.Param(0.5, 0.1, 0.85, keys="[ ]", step=0.01, help="A branch's size")
     angle_jitter = chaos.Param(0.0, 0, 90, help="Random degrees in an angle")
     scale_jitter = chaos.Param(0.0, 0, 0.3, help="The random part of the scale")
     alike = chaos.Param(False, help="Every fork makes the same random choices")
-    thickness = chaos.Param(1.0, 0, 5, look=True, help="Of the wood")
+    thickness = chaos.Param(1.0, 0, 5, look=True, help="The wood's thickness")
     blossoms = chaos.Param(True, keys="k", look=True, help="Show blossoms")
     palette = chaos.Param(chaos.Palette("#7a4a3a,#a8604f,#e0709a,#ffa8c8,#fff0f5"))
     presets = {

@@ -21,7 +21,7 @@ from chaoslib.window.chrome import Chrome
 Command = Callable[[Player], object]
 
 FRAME = 1 / 60
-LONGEST_TICK = 0.1  # after a stall, motion goes on from where it was
+LONGEST_TICK = 0.25  # after a stall, motion goes on from where it was
 
 
 class Frame(NamedTuple):

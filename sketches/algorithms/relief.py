@@ -26,7 +26,9 @@ def sunlight(heights: Heights) -> Heights:
     rays = middles(heights) + SUN * side * np.arange(len(along))[:, None]
     unshaded = np.maximum(1 - 25 * (np.maximum.accumulate(rays) - rays), 0)
     sky = 0.6 + 0.22 * np.tanh(0.4 * along + 0.6 * across)  # so that shadows have shapes in them
-    return sky + 0.4 * np.minimum(facing, 1.5) * unshaded
+    light = np.pad(sky + 0.4 * np.minimum(facing, 1.5) * unshaded, 1, "edge")
+    around = light[:-2, 1:-1] + light[2:, 1:-1] + light[1:-1, :-2] + light[1:-1, 2:]
+    return (2 * light[1:-1, 1:-1] + around) / 6  # softened, so that single facets do not stand out
 
 
 class Scene:
@@ -36,7 +38,9 @@ class Scene:
         self._quarters, rest = int(turn // (math.pi / 2)), turn % (math.pi / 2)
         steps = np.linspace(1, -1, len(heights))
         floor = np.add.outer(1j * steps, steps) * np.exp(1j * rest)  # the farthest corner is first
-        self._floor, self._up = floor.real + 1j * math.sin(tilt) * floor.imag, 1j * math.cos(tilt)
+        shrink = min(1, 0.96 / (2**0.5 * math.sin(tilt) + 0.34 * math.cos(tilt)))  # to stay in view
+        self._floor = shrink * (floor.real + 1j * math.sin(tilt) * floor.imag)
+        self._up = shrink * 1j * math.cos(tilt)
         self._points = self._floor + self._up * self.in_order(heights)
 
     def in_order(self, grid: NDArray[Any]) -> NDArray[Any]:

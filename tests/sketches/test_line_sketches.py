@@ -30,7 +30,7 @@ def test_depth_zero_draws(name):
 
 @pytest.mark.parametrize("name", GROWING)
 def test_a_new_level_grows_out_of_the_last(name):
-    sketch = catalog.find(name)(depth=2, size=(160, 120), seed=1, palette="#fff,#fff")
+    sketch = catalog.find(name)(depth=2, size=(480, 360), seed=1, palette="#fff,#fff")
     playback, old = Player(sketch).playback, render(sketch).astype(int)
     sketch.advance()
     changes = []
