@@ -1,7 +1,8 @@
 """The one kind of error that is shown to users, and the limits that raise it."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 MOST_PIXELS = 1_000_000_000
@@ -19,6 +20,15 @@ def check_limit(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         figure = f"{amount:,}" if amount < 10**24 else f"{Decimal(amount):.3g}"
         raise ChaosError(f"{figure} {what} is over the limit of {limit:,}")
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Say where a fault lies, before saying what it is."""
+    try:
+        yield
+    except ChaosError as error:
+        raise ChaosError(f"{place}: {error}") from None
 
 
 def quoted(value: object) -> str:

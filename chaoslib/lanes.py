@@ -1,8 +1,9 @@
 """A numba type that holds LANES floats, so that a formula runs as vector instructions.
 
-Inside a kernel, `+ - * /` act on every lane at once and `< <=` give a mask, as in numpy, but
+Inside a kernel, `+ - * /` act on every lane at once and comparisons give a mask, as in numpy, but
 the values stay in registers. A plain number stands for that number in every lane. For work that
-comes in short runs there is a narrow kind too, of NARROW lanes; the two kinds do not mix.
+comes in short runs there is a narrow kind too, of NARROW lanes; and lanes loaded
+from float32 stay float32. The kinds do not mix.
 """
 
 import operator
@@ -30,45 +31,60 @@ Mask = Any
 class _Vector(types.Type):
     """numba's view of so many floats, or truth values."""
 
-    def __init__(self, count: int, is_mask: bool = False) -> None:
-        super().__init__(f"{'mask' if is_mask else 'lanes'}{count}")
-        self.count, self.is_mask = count, is_mask
+    def __init__(self, count: int, element: Any = types.float64) -> None:
+        super().__init__(f"lanes{count}_{element}")
+        self.count, self.element, self.is_mask = count, element, element == types.boolean
 
 
 def _floats(*kinds: Any) -> _Vector:
-    """The floats that are as wide as the first vector among some types."""
-    return _Vector(next((kind.count for kind in kinds if isinstance(kind, _Vector)), LANES))
+    """The first vector of floats among some types, or failing that one as wide as their mask."""
+    vectors = sorted((k for k in kinds if isinstance(k, _Vector)), key=lambda k: k.is_mask)
+    first = vectors[0] if vectors else _Vector(LANES)
+    return _Vector(first.count) if first.is_mask else first
 
 
 @register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Vector) -> None:
-        element = ir.IntType(1) if kind.is_mask else ir.DoubleType()
+        element = manager.lookup(kind.element).get_value_type()
         super().__init__(manager, kind, ir.VectorType(element, kind.count))
 
 
-def _widen(context: Any, builder: Any, value: Any, kind: Any, count: int) -> Any:
+def _widen(context: Any, builder: Any, value: Any, kind: Any, like: _Vector) -> Any:
     """Copy a plain number into every lane."""
     if isinstance(kind, _Vector):
         return value
-    number = context.cast(builder, value, kind, types.float64)
-    blank = ir.VectorType(number.type, count)(ir.Undefined)
+    number = context.cast(builder, value, kind, like.element)
+    blank = ir.VectorType(number.type, like.count)(ir.Undefined)
     first = builder.insert_element(blank, number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, blank, ir.VectorType(ir.IntType(32), count)(None))
+    return builder.shuffle_vector(first, blank, ir.VectorType(ir.IntType(32), like.count)(None))
 
 
 def _lowering(emit: Callable[..., Any]) -> Callable[..., Any]:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs, count = zip(values, signature.args, strict=True), _floats(*signature.args).count
-        return emit(builder, *(_widen(context, builder, *pair, count) for pair in pairs))
+        pairs, like = zip(values, signature.args, strict=True), _floats(*signature.args)
+        return emit(builder, *(_widen(context, builder, *pair, like) for pair in pairs))
 
     return lower
 
 
+def _calling(function: str) -> Callable[..., Any]:
+    """The lowering to one of LLVM's own functions."""
+
+    def emit(build: Any, *values: Any) -> Any:
+        vector = values[0].type
+        kind = ir.FunctionType(vector, [vector] * len(values))
+        name = f"llvm.{function}.v{vector.count}{vector.element.intrinsic_name}"
+        return build.call(cgutils.get_or_insert_function(build.module, kind, name), values)
+
+    return _lowering(emit)
+
+
 def _overload(symbol: Any, emit: Callable[..., Any], gives_mask: bool = False) -> None:
     def result(a: Any, b: Any) -> _Vector | None:
-        is_ours = isinstance(a, _Vector) or isinstance(b, _Vector)
-        return _Vector(_floats(a, b).count, gives_mask) if is_ours else None
+        if not (isinstance(a, _Vector) or isinstance(b, _Vector)):
+            return None
+        return _Vector(_floats(a, b).count, types.boolean) if gives_mask else _floats(a, b)
 
     type_callable(symbol)(lambda _: result)
     for kinds in (_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector):
@@ -81,6 +97,8 @@ _overload(operator.mul, ir.IRBuilder.fmul)
 _overload(operator.truediv, ir.IRBuilder.fdiv)
 _overload(operator.lt, lambda build, a, b: build.fcmp_ordered("<", a, b), gives_mask=True)
 _overload(operator.le, lambda build, a, b: build.fcmp_ordered("<=", a, b), gives_mask=True)
+_overload(operator.gt, lambda build, a, b: build.fcmp_ordered(">", a, b), gives_mask=True)
+_overload(operator.ge, lambda build, a, b: build.fcmp_ordered(">=", a, b), gives_mask=True)
 _overload(operator.and_, ir.IRBuilder.and_, gives_mask=True)
 _overload(operator.or_, ir.IRBuilder.or_, gives_mask=True)
 
@@ -104,19 +122,19 @@ def negate(_: Any, a: Lanes) -> Any:
 @_intrinsic
 def fma(_: Any, a: Lanes, b: Lanes, c: Lanes) -> Any:
     """a * b + c, in one instruction where the processor has it."""
+    return _floats(a, b, c)(a, b, c), _calling("fmuladd")
 
-    def emit(build: Any, *values: Any) -> Any:
-        kind = ir.FunctionType(values[0].type, [value.type for value in values])
-        name = f"llvm.fmuladd.v{values[0].type.count}f64"
-        return build.call(cgutils.get_or_insert_function(build.module, kind, name), values)
 
-    return _floats(a, b, c)(a, b, c), _lowering(emit)
+@_intrinsic
+def rint(_: Any, a: Lanes) -> Any:
+    """The nearest whole number."""
+    return a(a), _calling("rint")
 
 
 @_intrinsic
 def where(_: Any, mask: Mask, a: Lanes, b: Lanes) -> Any:
     """a in the lanes where the mask is true, b in the others."""
-    return _floats(mask)(mask, a, b), _lowering(ir.IRBuilder.select)
+    return _floats(mask, a, b)(mask, a, b), _lowering(ir.IRBuilder.select)
 
 
 @inline
@@ -180,14 +198,14 @@ def _address(context: Any, build: Any, signature: Any, values: Any, count: int) 
 
 def _loading(array: Any, count: int) -> Any:
     def lower(context: Any, build: Any, signature: Any, values: Any) -> Any:
-        return build.load(_address(context, build, signature, values, count), align=8)
+        return build.load(_address(context, build, signature, values, count), align=4)
 
-    return _Vector(count)(array, types.UniTuple(types.intp, array.ndim)), lower
+    return _Vector(count, array.dtype)(array, types.UniTuple(types.intp, array.ndim)), lower
 
 
 @_intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
-    """LANES float64s along a row, from array[index] on. The index is a tuple, and unchecked."""
+    """LANES floats along a row, from array[index] on. The index is a tuple, and unchecked."""
     return _loading(array, LANES)
 
 
@@ -203,8 +221,10 @@ def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
 
     def lower(context: Any, build: Any, signature: Any, values: Any) -> None:
         value, kind = values[2], ir.VectorType(context.get_data_type(array.dtype), a.count)
-        if array.dtype != types.float64:
-            value = (build.fptrunc if array.dtype == types.float32 else build.fptosi)(value, kind)
+        if isinstance(array.dtype, types.Integer):
+            value = build.fptosi(value, kind)
+        elif array.dtype != a.element:
+            value = (build.fptrunc if array.dtype == types.float32 else build.fpext)(value, kind)
         build.store(value, _address(context, build, signature, values, a.count), align=4)
 
     return types.none(array, types.UniTuple(types.intp, array.ndim), a), lower
@@ -234,3 +254,28 @@ def log2(a: Lanes) -> Lanes:
     square = t * t
     series = fma(fma(fma(square, 1 / 7, 1 / 5), square, 1 / 3), square, 1)
     return fma(series * t, 2.8853900817779268, exponent + 0.5)  # 2 / ln 2
+
+
+@inline
+def _turns(radians: Lanes) -> Lanes:
+    """An angle as a part of a turn, from -0.5 to 0.5."""
+    turns = radians * 0.15915494309189535
+    return turns - rint(turns)
+
+
+@inline
+def sin(radians: Lanes) -> Lanes:
+    """The sine within 1e-7, by a polynomial fitted at Chebyshev's points."""
+    t = _turns(radians)
+    s = t * t
+    high = fma(fma(fma(s, -12.2687614474, 41.2036820751), s, -76.5796740004), s, 81.5961374088)
+    return fma(fma(high, s, -41.341419333), s, 6.28318279284) * t
+
+
+@inline
+def cos(radians: Lanes) -> Lanes:
+    """The cosine, likewise."""
+    t = _turns(radians)
+    s = t * t
+    high = fma(fma(fma(s, 6.52861336991, -25.9675684546), s, 60.1676230776), s, -85.4501386123)
+    return fma(fma(fma(high, s, 64.9391174121), s, -19.7392044986), s, 0.999999989056)

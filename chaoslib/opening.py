@@ -60,14 +60,15 @@ def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
 
 
 def open_text(text: str, name: str, suffix: str, first: type[Sketch] | None = None) -> Opened:
-    """Give text to the first sketch that can read it. If none can, the first one says why."""
+    """Give text to the first sketch that can read it. If none can, the first to try says why."""
     refusals = []
     for kind in _readers_of(suffix, first):
         try:
-            return _sorted_out(kind, kind.readers[suffix](plain(text)), name)
+            if found := kind.readers[suffix](plain(text)):
+                return _sorted_out(kind, found, name)
         except ChaosError as error:
             refusals.append(error)
-    raise refusals[0] if refusals else ChaosError("no sketch reads text")
+    raise refusals[0] if refusals else ChaosError("it holds nothing that a sketch can read")
 
 
 def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], file_name: str) -> Opened:
@@ -76,9 +77,9 @@ def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], file_name: str) ->
     entries = {name: entry for name, entry in named if name not in broken}
     for name, settings in entries.items():
         return Opened(kind, Recipe(kind.sketch_name, name, dict(settings)), entries, broken)
-    for name, error in broken.items():
-        raise ChaosError(f"entry {name}: {error}")
-    raise ChaosError("it has no entries")
+    name, error = next(iter(broken.items()))
+    others = f", and none of the other {len(broken) - 1} can be used" * (len(broken) > 1)
+    raise ChaosError(f"entry {name}: {error}{others}")
 
 
 def _kinds(first: type[Sketch] | None) -> Iterator[type[Sketch]]:

@@ -60,7 +60,8 @@ class Playback:
             wanted, self._due = int(self._due), self._due % 1
             until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
             taken = self._throttle.run(sketch.advance, int(min(wanted, until_rest)))
-            self.running, self.resting = taken < until_rest, taken >= until_rest
+            self.resting = taken >= until_rest or sketch.is_finished()
+            self.running = not self.resting
 
     def ease(self, seconds: float) -> None:
         """Move each eased parameter toward its value, faster when it is far behind."""

@@ -194,7 +194,7 @@ class Player:
         """Zoom to a box."""
         taken, self.dragging = self.dragging, None
         if not taken and max(abs(end[0] - start[0]), abs(end[1] - start[1])) >= SMALLEST_BOX:
-            self.sketch.view.zoom_to(start, end)
+            self.sketch.view.zoom_to(start, end, stretch=self.sketch.free_aspect)
 
     @on_key("right-drag")
     def pan(self, right: float, down: float) -> None:

@@ -54,6 +54,7 @@ class Sketch:
     readers: ClassVar[Mapping[str, Callable[[str], Mapping[str, Any]]]] = {}
     pace = Pace()
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
+    free_aspect: ClassVar[bool] = False  # true if a zoom to a box may stretch the picture
     smallest_radius: ClassVar[Number] = FLOAT64_RADIUS
 
     sketch_name: ClassVar[str] = "sketch"
@@ -83,6 +84,10 @@ class Sketch:
         canvas = SegmentCanvas(self.view.size)
         self.draw(canvas)
         return canvas.segments()
+
+    def is_finished(self) -> bool:
+        """Whether more steps would change nothing. Running then stops by itself."""
+        return False
 
     def randomize(self) -> None:
         """Choose new parameters with `self.rng`, after r has given it a new seed."""

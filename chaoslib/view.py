@@ -171,11 +171,19 @@ class View:
         """Magnify by a factor, keeping the point at a pixel still. It stops at the limits."""
         self._move(factor, at or self._middle(), at or self._middle())
 
-    def zoom_to(self, corner: Pixel, opposite: Pixel) -> None:
-        """Fill the picture with a box of its pixels."""
+    def zoom_to(self, corner: Pixel, opposite: Pixel, stretch: bool = False) -> None:
+        """Fill the picture with a box of its pixels; with `stretch`, both ways."""
         (x0, y0), (x1, y1) = corner, opposite
-        share = max(abs(x1 - x0) / self.width, abs(y1 - y0) / self.height)
-        self._move(1 / (share or 1), ((x0 + x1) / 2, (y0 + y1) / 2), self._middle())
+        wide, high = abs(x1 - x0) / self.width, abs(y1 - y0) / self.height
+        stretched = self.stretch
+        if stretch and wide and high:
+            stretched = _rounded(stretched * Decimal(wide / high))
+            if self.radius * self.stretch * Decimal(wide) < self.smallest_radius:
+                raise ChaosError(f"the zoom has reached {self._limit()}")
+            wide = high
+        self._move(1 / (max(wide, high) or 1), ((x0 + x1) / 2, (y0 + y1) / 2), self._middle())
+        if stretched != self.stretch:
+            self.go_to(stretch=stretched)
 
     def pan(self, right: float, down: float) -> None:
         """Slide the picture by so many pixels."""

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 import chaoslib as chaos
+from chaoslib.errors import located
 from sketches.algorithms import turtle
 from sketches.algorithms.midpoint import MOST_SEGMENTS
 from sketches.algorithms.rewriting import System, full_depth
@@ -23,11 +24,11 @@ PLANT = {"heading": 90, "taper": 0.8, "palette": GREENS}
 
 @lru_cache(maxsize=8)
 def read_system(axiom: str, rules: str, language: str) -> System:
-    with grammar.located("axiom"):
+    with located("axiom"):
         word = grammar.parse_word(axiom, language)
         if not word:
             raise chaos.ChaosError("it is empty")
-    with grammar.located("rules"):
+    with located("rules"):
         return System(word, grammar.parse_rules(rules, language))
 
 

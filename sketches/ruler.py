@@ -83,19 +83,19 @@ class Ruler(chaos.Sketch):
     def update(self, steps: int) -> None:
         """A step is a stride. All are known already, and `self.steps` says how many to show."""
 
-    def finished(self) -> list[Walk]:
+    def walked(self) -> list[Walk]:
         return self.walks[: np.searchsorted(self.ends, self.steps, side="right")]
 
     def fit(self) -> NDArray[np.float64]:
         """The slope and the height of the straight line through the logarithms so far."""
-        rulers, lengths = np.log([(walk.ruler, walk.length) for walk in self.finished()]).T
+        rulers, lengths = np.log([(walk.ruler, walk.length) for walk in self.walked()]).T
         return np.polyfit(rulers, lengths, 1)
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        done, colors = len(self.finished()), self.palette(np.linspace(0, 1, self.rulers))
+        done, colors = len(self.walked()), self.palette(np.linspace(0, 1, self.rulers))
         canvas.polygon(self.coast, self.palette(0), alpha=0.16)
         canvas.polyline(self.coast, "#aab1c4", width=0.7)
-        for walk, color in zip(self.finished(), colors, strict=False):
+        for walk, color in zip(self.walked(), colors, strict=False):
             canvas.polyline(walk.stops, color, width=1.4, alpha=1 if done == self.rulers else 0.55)
         if done < self.rulers:
             ruler, stops, _ = self.walks[done]
@@ -131,7 +131,7 @@ class Ruler(chaos.Sketch):
         return np.vstack([midpoint.segments(walk.stops) for walk in self.walks])[: self.steps]
 
     def readings(self) -> dict[str, float]:
-        done = self.finished()
+        done = self.walked()
         last = {"ruler": done[-1].ruler, "length": done[-1].length} if done else {}
         return {**last, "dimension": 1 - self.fit()[0]} if len(done) > 1 else last
 

@@ -11,6 +11,7 @@ from sketches.algorithms import relief
 from sketches.algorithms.relief import Heights
 from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
 from sketches.bases.rough import roughness_param
+from sketches.bases.turning import Turning
 
 ZONES = 0, 0.19, 0.32, 1  # in the palette: the deep, the shallows, the beach and the peaks
 FLOOR = -0.34  # of the block that the land is cut from
@@ -25,13 +26,11 @@ def split(heights: Heights) -> Heights:
     return heights
 
 
-class Terrain(Growing):
+class Terrain(Growing, Turning):
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
     sea = chaos.Param(0.3, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
-    turn = chaos.Param(30.0, 0, 360, look=True, help="Degrees around")
-    tilt = chaos.Param(28.0, 10, 90, look=True, help="Degrees above the horizon")
-    spin = chaos.Param(True, keys="t", look=True, help="Turn by itself")
+    tilt = chaos.Param(28.0, 10, 90, look=True)
     palette = chaos.Param(chaos.Palette(
         "#0a2a66,#1462a8,#4fd0d0,#e8dca0,#5da23c,#2f7036,#6f7a48,#8a7a6a,#b8b0aa,#ffffff,#ffffff"
     ))  # fmt: skip
@@ -53,16 +52,6 @@ class Terrain(Growing):
             self.grids.append(heights + moves)
         self.low, self.high = self.grids[5].min(), self.grids[5].max()
         self.view.fit([-1.45 - 1.02j, 1.45 + 0.9j], margin=0.01)
-
-    def animate(self, seconds: float) -> None:
-        if self.spin:
-            self.turn = (self.turn + 6 * seconds) % 360
-
-    def drag(self, drag: chaos.Drag) -> bool:
-        right, down = np.subtract(drag.position, drag.previous) * 180 / self.view.height
-        tilt = np.clip(self.tilt + down, 10, 90)
-        self.change(turn=(self.turn + right) % 360, tilt=tilt, spin=False)
-        return True
 
     def heights(self) -> Heights:
         """The grid as far as it has grown, from about 0 to 1."""

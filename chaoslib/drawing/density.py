@@ -1,5 +1,6 @@
 """A count of the points that land on each pixel, shown by its logarithm."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -7,27 +8,34 @@ from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.color import Palette
 from chaoslib.drawing.canvas import Canvas
-from chaoslib.drawing.raster import Packed, packed
-from chaoslib.kernels import THREADS, in_parallel, kernel
+from chaoslib.drawing.raster import Floats, Packed, least, mix, most, packed
+from chaoslib.errors import ChaosError
+from chaoslib.kernels import THREADS, in_parallel, inline, kernel
 from chaoslib.view import View, to_points
 
 Hits = NDArray[np.uint32]
+Sums = NDArray[np.int64]
 
 SPARE_MEMORY = 256_000_000  # bytes, for the other threads' own counts
 WORTH_A_THREAD = 100_000  # points
 TONES = 4096
+TINTS = 60  # few enough that a pixel can add up seventy million
 
 
 class Density:
     """Hits per pixel of a view, as it is now. Memory does not grow with the points.
 
-    With several `layers`, each is counted apart and has its own color from the palette.
+    Several `layers` are counted apart, and their colors add up like light. Or, if it is `tinted`,
+    each point has a place in the palette, and a pixel takes the mean of those that hit it.
     """
 
-    def __init__(self, view: View, layers: int = 1) -> None:
-        self.view, self.layers = view.copy(), layers
-        copies = min(THREADS, 1 + SPARE_MEMORY // (4 * layers * view.width * view.height))
-        self._counts = np.zeros((copies, view.height, view.width, layers), np.uint32)
+    def __init__(self, view: View, layers: int = 1, tinted: bool = False) -> None:
+        if tinted and layers > 1:
+            raise ChaosError("a density has layers or tints, not both")
+        self.view, self.layers, self.tinted = view.copy(), layers, tinted
+        shape = view.height, view.width, layers + tinted
+        copies = min(THREADS, 1 + SPARE_MEMORY // (4 * math.prod(shape)))
+        self._counts = np.zeros((copies, *shape), np.uint32)
 
     @property
     def to_pixels(self) -> NDArray[np.float64]:
@@ -38,75 +46,133 @@ class Density:
     @property
     def hits(self) -> Hits:
         """The hits on each pixel, row 0 on top."""
-        hits = np.empty(self._counts.shape[1:3], np.uint32)
-        _total(self._counts.reshape(len(self._counts), -1), self.layers, hits.reshape(-1))
-        return hits
+        return self._counts[..., : self.layers].sum(axis=(0, 3), dtype=np.uint32)
 
-    def add(self, points: ArrayLike, layer: ArrayLike = 0) -> None:
-        """Count some points, in one layer or each in its own."""
+    def add(self, points: ArrayLike, layer: ArrayLike = 0, tint: ArrayLike = 0) -> None:
+        """Count some points, with one layer or tint (from 0 to 1) for all, or one each."""
         places = to_points(points).reshape(-1, 2) * np.diag(self.to_pixels) + self.to_pixels[:, 2]
         shown = ((places >= 0) & (places < self.view.size)).all(axis=1)
         columns, rows = places[shown].astype(np.intp).T
         np.add.at(self._counts[0], (rows, columns, np.broadcast_to(layer, len(places))[shown]), 1)
+        if self.tinted:
+            tints = np.broadcast_to(np.clip(tint, 0, 1) * TINTS, len(places))[shown]
+            np.add.at(self._counts[0], (rows, columns, 1), tints.astype(np.uint32))
 
-    def scatter(self, count: Callable[[Hits, int, int], object], first: int, end: int) -> None:
-        """Share the points numbered first to end among the cores, for a kernel to count.
+    def scatter(
+        self, count: Callable[[Hits, int, int], object], first: int, end: int, cost: int = 1
+    ) -> None:
+        """Share the steps numbered first to end among the cores. A step is `cost` points.
 
-        `count(hits, first, end)` adds 1 to `hits[row, column, layer]` for each of its share.
+        `count(hits, first, end)` adds 1 to `hits[row, column, layer]` for each point of its share,
+        and if tinted, from 0 to TINTS to `hits[row, column, 1]`.
         """
-        shares = min(len(self._counts), 1 + (end - first) // WORTH_A_THREAD)
+        shares = min(len(self._counts), 1 + (end - first) * cost // WORTH_A_THREAD)
         cuts = [first + (end - first) * share // shares for share in range(shares + 1)]
         in_parallel(lambda i: count(self._counts[i], cuts[i], cuts[i + 1]), range(shares))
 
-    def draw(self, canvas: Canvas, palette: Palette, exposure: float = 1.0) -> None:
-        """Draw the hits. Brightness is relative to their mean, so it holds at any size."""
-        hits = self.hits
-        mean = int(hits.sum(dtype=np.uint64)) / max(int(np.count_nonzero(hits)), 1)
-        if not mean:
-            return
+    def draw(
+        self, canvas: Canvas, palette: Palette, exposure: float = 1.0, contrast: float = 1.0
+    ) -> None:
+        """Draw the hits. Brightness is relative to their mean, so it holds at any size.
+
+        A `contrast` above 1 darkens the faint parts.
+        """
+        counts = self._counts.reshape(len(self._counts), -1)
+        sums, height = np.empty(counts.shape[1], np.uint32), self.view.height
+        totals, lit = np.zeros((2, THREADS, self._counts.shape[3]), np.int64)
+        cuts = [height * part // THREADS * self.view.width for part in range(THREADS + 1)]
+        in_parallel(
+            lambda i: _add_up(counts, cuts[i], cuts[i + 1], sums, totals[i], lit[i]), range(THREADS)
+        )
+        means = np.maximum(totals.sum(axis=0) / np.maximum(lit.sum(axis=0), 1), 1)[: self.layers]
+
         # While most lit pixels have one hit, that must be bright; later, leave room for peaks.
-        peak = min(1.2 * mean, 8.0)
+        peak = min(1.2 * means.max(), 8.0)
         tones = np.log1p(np.linspace(0, 12 * peak, TONES)) / np.log1p(12 * peak)
-        table = palette(tones)
-        table[:, 3] = table[:, 3] * np.minimum(tones * (2 if self.layers == 1 else 1.3), 1)
-        colors = np.empty((*hits.shape, 4), np.uint8)
-        scale = (TONES - 1) * exposure / (peak * mean)
-        _tone(hits.reshape(-1), scale, packed(table), packed(colors).reshape(-1))
+        tones **= 1 + (contrast - 1) * (peak - 1.2) / 6.8
+        scales = (TONES - 1) * exposure / (peak * means)
         if self.layers > 1:
-            inks = palette(np.linspace(0, 1, self.layers))
-            counts = self._counts.reshape(len(self._counts), -1, self.layers)
-            _tint(counts, hits.reshape(-1), inks, colors.reshape(-1, 4))
+            shade, inks = _blend, palette(np.linspace(0, 1, self.layers))
+        elif self.tinted:
+            shade, inks = _tint, palette(np.linspace(0, 1, 256))
+        else:
+            shade, inks = _tone, palette(tones)
+            inks[:, 3] = inks[:, 3] * np.minimum(2 * tones, 1)
+        colors = np.empty((height, self.view.width, 4), np.uint8)
+        looks = scales, tones, packed(inks), packed(colors).reshape(-1)
+        in_parallel(lambda i: shade(sums, cuts[i], cuts[i + 1], *looks), range(THREADS))
         with canvas.screen():
             canvas.image(colors)
 
 
-@kernel
-def _total(counts: Hits, layers: int, hits: Hits) -> None:
-    for pixel in range(len(hits)):
-        hits[pixel] = 0
-    for copy in range(len(counts)):
-        if layers == 1:  # apart, so that it becomes vector instructions
-            for pixel in range(len(hits)):
-                hits[pixel] += counts[copy, pixel]
-        else:
-            for pixel in range(len(hits)):
-                for layer in range(layers):
-                    hits[pixel] += counts[copy, np.uint64(pixel * layers + layer)]
+@inline
+def count_pixels(pixels: NDArray[np.float32], spare: NDArray[np.int32], hits: Hits) -> None:
+    """For kernels: count a row of columns and a row of rows. `spare` is as long as either."""
+    rows, columns = np.float32(hits.shape[0]), np.float32(hits.shape[1])
+    for index in range(len(spare)):  # apart from the counting, so that it uses vector instructions
+        column, row = pixels[0, index], pixels[1, index]
+        seen = (column >= 0) & (column < columns) & (row >= 0) & (row < rows)
+        spare[index] = np.int32(row) * np.int32(hits.shape[1]) + np.int32(column) if seen else -1
+    counts = hits.flat
+    for index in range(len(spare)):
+        if spare[index] >= 0:
+            counts[np.uint32(spare[index])] += 1
 
 
 @kernel
-def _tone(hits: Hits, scale: float, table: Packed, colors: Packed) -> None:
-    for pixel in range(len(hits)):
-        colors[pixel] = table[np.uint64(min(hits[pixel] * scale, TONES - 1))]
+def _add_up(counts: Hits, first: int, end: int, sums: Hits, totals: Sums, lit: Sums) -> None:
+    """Add the threads' counts for some pixels, and find each layer's total and its lit pixels."""
+    layers = len(totals)
+    for start in range(first * layers, end * layers, 1024 * layers):
+        stop = min(start + 1024 * layers, end * layers)
+        for at in range(np.uint64(start), np.uint64(stop)):
+            sums[at] = counts[0, at]
+        for copy in range(1, len(counts)):
+            for at in range(np.uint64(start), np.uint64(stop)):
+                sums[at] += counts[copy, at]
+        for layer in range(layers):
+            total = some = 0
+            for pixel in range((stop - start) // layers):
+                hits = np.int64(sums[np.uint64(start + pixel * layers + layer)])
+                total, some = total + int(hits), some + int(hits > 0)
+            totals[layer] += total
+            lit[layer] += some
 
 
 @kernel
-def _tint(counts: Hits, hits: Hits, inks: NDArray[np.uint8], colors: NDArray[np.uint8]) -> None:
-    for pixel in range(len(hits)):
-        if hits[pixel]:
-            for part in range(3):
-                total = 0
-                for copy in range(len(counts)):
-                    for layer in range(len(inks)):
-                        total += int(counts[copy, pixel, layer]) * int(inks[layer, part])
-                colors[pixel, part] = total / hits[pixel]
+def _tone(
+    sums: Hits, first: int, end: int, scales: Floats, tones: Floats, inks: Packed, colors: Packed
+) -> None:
+    scale = scales[0]
+    for pixel in range(np.uint64(first), np.uint64(end)):
+        colors[pixel] = inks[np.uint32(least(sums[pixel] * scale, TONES - 1))]
+
+
+@kernel
+def _tint(
+    sums: Hits, first: int, end: int, scales: Floats, tones: Floats, inks: Packed, colors: Packed
+) -> None:
+    for pixel in range(first, end):
+        hits, colors[pixel] = sums[np.uint64(2 * pixel)], 0
+        if hits:
+            tone = tones[np.uint32(least(hits * scales[0], TONES - 1))]
+            ink = inks[np.uint32(least(sums[2 * pixel + 1] / hits * (255.4 / TINTS), 255))]
+            glare = mix(ink, 0xFFFFFFFF, int(most(tone - 0.7, 0) * 500))
+            colors[pixel] = glare & 0xFFFFFF | int(least(1.45 * tone, 1) * (ink >> 24)) << 24
+
+
+@kernel
+def _blend(
+    sums: Hits, first: int, end: int, scales: Floats, tones: Floats, inks: Packed, colors: Packed
+) -> None:
+    for pixel in range(first, end):
+        red = green = blue = 0.0
+        for layer in range(len(inks)):
+            hits, ink = sums[np.uint64(pixel * len(inks) + layer)], np.int64(inks[layer])
+            tone = tones[np.uint32(least(hits * scales[layer], TONES - 1))]
+            red, green = red + tone * int(ink & 255), green + tone * int(ink >> 8 & 255)
+            blue += tone * int(ink >> 16 & 255)
+        alpha = least(most(most(red, green), most(blue, 1e-9)), 255)
+        gain = 255 / alpha
+        red, green, blue = least(red * gain, 255), least(green * gain, 255), least(blue * gain, 255)
+        colors[pixel] = int(red) | int(green) << 8 | int(blue) << 16 | int(alpha) << 24

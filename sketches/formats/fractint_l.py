@@ -3,10 +3,10 @@
 import re
 
 from chaoslib import ChaosError
-from chaoslib.errors import quoted
+from chaoslib.errors import located, quoted
 from chaoslib.values import check_range, to_float
 from sketches.formats.fractint import Entry, read_entries
-from sketches.formats.grammar import FRACTINT, located, parse_rules, parse_word
+from sketches.formats.grammar import FRACTINT, parse_rules, parse_word
 
 Settings = dict[str, object]
 

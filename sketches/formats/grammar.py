@@ -5,8 +5,6 @@ In Fractint's language case does not matter, and a command with its number is on
 """
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
@@ -53,15 +51,6 @@ def parse_rules(text: str, language: str = STANDARD) -> tuple[Rule, ...]:
     pieces = re.split("[;\n]" if language == FRACTINT else "[;,\n]", plain(text))
     pieces = pieces if language == FRACTINT else list(map(_without_parentheses, pieces))
     return tuple(_parse_rule(piece.strip(), language) for piece in pieces if piece.strip())
-
-
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Say where a fault lies, before saying what it is."""
-    try:
-        yield
-    except ChaosError as error:
-        raise ChaosError(f"{place}: {error}") from None
 
 
 def _parse_rule(text: str, language: str) -> Rule:

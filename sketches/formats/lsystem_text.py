@@ -3,11 +3,11 @@
 import re
 
 from chaoslib import ChaosError, check_limit
-from chaoslib.errors import unknown
+from chaoslib.errors import located, unknown
 from chaoslib.values import to_float, to_int
 from sketches.formats import fractint_l
 from sketches.formats.fractint_l import Settings
-from sketches.formats.grammar import MOST_CHARACTERS, located, parse_rules, parse_word
+from sketches.formats.grammar import MOST_CHARACTERS, parse_rules, parse_word
 
 _KEYS = {name: name for name in ("axiom", "rules", "angle", "depth", "heading", "draw")}
 _KEYS |= {"start": "axiom", "rule": "rules", "iterations": "depth"}
@@ -18,6 +18,8 @@ def read(text: str) -> dict[str, Settings | ChaosError]:
     """The one system's parameters; or, if the text is Fractint's, each entry's."""
     if "{" in text and re.search(r"(?im)^[ \t]*(?:[^\n{]*\{[ \t]*)?axiom[ \t]+[^\s:=]", text):
         return fractint_l.read(text)
+    if not re.search("(?i)axiom|start|=|->", text):
+        return {}
     check_limit(len(text), 2 * MOST_CHARACTERS, "characters in an L-system")
     settings: Settings = {}
     rules: list[str] = []

@@ -5,12 +5,13 @@ import platform
 
 from chaoslib.kernels import THREADS
 from chaoslib.lanes import LANES
-from tests.benchmarks import dragon, drawing, escape, frames, processes
+from tests.benchmarks import dragon, drawing, escape, frames, points, processes
 
 BENCHMARKS = {
     "escape": escape.run,
     "drawing": drawing.run,
     "dragon": dragon.run,
+    "points": points.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,
     "frames": frames.run,

@@ -17,13 +17,19 @@ from chaoslib.window.loop import Window
 CASES = {
     "boxes": True,
     "koch": True,
-    **dict.fromkeys(["sierpinski", "shapes", "coastline", "island", "lsystem"], True),
-    **dict.fromkeys(["tree", "pythagoras", "lightning", "landscape", "terrain", "ruler"], False),
+    **dict.fromkeys(["sierpinski", "shapes", "coastline", "island", "lightning", "ruler"], True),
+    **dict.fromkeys(["lsystem", "population"], True),
+    **dict.fromkeys(["tree", "pythagoras", "landscape", "terrain", "pendulum"], False),
+    **{f"{name} --steps 1e6": False for name in ("fern", "chaos_game", "ifs", "attractor")},
+    **{f"{name} --steps 2e4": False for name in ("buddhabrot", "bifurcation", "dla", "lorenz")},
+    "dla --preset cluster --steps 2e4": False,
+    "lorenz --trail 1e5 --steps 1e5": False,
+    "attractor --drift": False,
+    "ifs --spin": False,
     "lsystem --depth 20": True,
     "sierpinski --depth 13": True,
     "shapes --depth 12": True,
     "tree --depth 19": True,
-    "fern": False,
     "mandelbrot": True,
     "mandelbrot --dive": False,
     "mandelbrot --preset seahorse --iterations 1e8": True,
@@ -33,8 +39,9 @@ SECONDS = 6
 
 
 def compile_kernels(sketch):
-    for steps in (1, min(sketch.pace.rest, 10**6)) if sketch.pace.speedup else (0,):
+    for steps in 0, min(sketch.pace.enough_for((99, 99)), 40_000):
         sketch.advance(steps)
+        sketch.readings()
         canvas = PixelCanvas(sketch.view.size)
         sketch.paint(canvas, overlay=True)
         canvas.to_image()
@@ -43,24 +50,25 @@ def compile_kernels(sketch):
 def watch(command, wheel):
     """The times between new frames, and from each notch of the wheel to the screen's answer."""
     name, *arguments = command.split()
-    compile_kernels(catalog.find(name)())
-    window = Window(options.parse(catalog.find(name), arguments))
+    request = options.parse(catalog.find(name), arguments)
+    compile_kernels(request.kind(preset=request.settings.get("preset")))
+    window = Window(request)
     gc.freeze()  # as `run` does
     while not window._frame:
         window.turn()
-    shown, answers, notches = [time.perf_counter()], [], itertools.cycle([0.2] * 60 + [-0.2] * 60)
-    asked = None
+    shown, answers, notches = [time.perf_counter()], [], itertools.cycle([0.1] * 100 + [-0.1] * 100)
+    asked, next_notch = [], 0
     while (now := time.perf_counter()) < shown[0] + SECONDS:
-        if wheel and not asked:
+        if wheel and now >= next_notch:
             pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, precise_y=next(notches)))
-            asked = now, window.worker.commands_posted
+            asked.append((now, window.worker.commands_posted))
+            next_notch = now + 0.008
         before = window._frame
         window.turn()
         if window._frame is not before:
             shown.append(time.perf_counter())
-        if asked and (window._frame.commands_done > asked[1] or window._shown[1]):
-            answers.append(time.perf_counter() - asked[0])
-            asked = None
+        while asked and (window._frame.commands_done > asked[0][1] or window._shown[1]):
+            answers.append(time.perf_counter() - asked.pop(0)[0])
     window.worker.close()
     window.window.destroy()
     return np.diff(shown) * 1000, np.array(answers) * 1000

@@ -5,25 +5,27 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
 
 from chaoslib import catalog
 from sketches import ASSETS
 
 POSTER = "mandelbrot --preset seahorse --coloring electric -o poster.png --size"
+# A child's peak starts from its parent's, so a small process must stand between.
+LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def measure(arguments, folder):
     """A Python process's seconds, and its peak megabytes."""
     # As in an installed copy, Python may keep the modules that it has compiled.
     settings = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ASSETS.parent)}
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    started = time.perf_counter()
-    with subprocess.Popen([sys.executable, *arguments], cwd=folder, env=settings, **quiet) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-    assert status == 0, arguments
-    unit = 1 if sys.platform == "darwin" else 1024
-    return time.perf_counter() - started, usage.ru_maxrss * unit / 1e6
+    line = [sys.executable, "-c", LAUNCHER, sys.executable, *arguments]
+    seconds, peak = map(float, subprocess.check_output(line, cwd=folder, env=settings).split())
+    return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def warm_start():
@@ -31,9 +33,9 @@ def warm_start():
         for name in catalog.modules():
             commands = (
                 ["-c", "import numpy, numba, pygame"],
-                ["-m", f"sketches.{name}", "-o", "x.png"],
+                ["-m", f"sketches.{name}", "--steps", "0", "-o", "x.png"],
             )
-            runs = [[measure(command, folder)[0] for command in commands] for _ in range(8)]
+            runs = [[measure(command, folder)[0] for command in commands] for _ in range(6)]
             bare, ours = map(statistics.median, zip(*runs[1:], strict=True))
             print(
                 f"  {name:<12}{ours / bare:.2f}x bare imports: {ours:.2f} s, against {bare:.2f} s"
@@ -50,3 +52,8 @@ def poster_memory():
             print(
                 f"  {width}x{height}: {peak:.0f} MB of {allowed:.0f} MB allowed, in {seconds:.1f} s"
             )
+        for points in "1e8", "1e9":
+            _, peak = measure(
+                ["-m", "sketches.attractor", "--steps", points, "-o", "x.png"], folder
+            )
+            print(f"  attractor, {points} points: {peak:.0f} MB")

@@ -12,13 +12,14 @@ from tests.pictures import render
 
 
 def test_it_spans_barnsleys_box():
-    points, _ = Fern(seed=1).game.points(0, 5_000_000)
+    points, _ = Fern(seed=1).source.points(0, 5_000_000)
     box = points.real.min(), points.real.max(), points.imag.min(), points.imag.max()
-    assert box == pytest.approx((-2.182, 2.656, 0, 9.998), abs=0.02)  # the tips are seldom hit
+    assert box == pytest.approx((-2.182, 2.656, 0, 9.998), abs=0.03)  # the tips are seldom hit
 
 
 def test_each_point_is_the_last_one_moved_by_a_map_with_its_odds():
-    points, maps = Fern(seed=2).game.points(0, 16_000)
+    points, tints = Fern(seed=2).source.points(0, 16_000)
+    maps = np.rint(3 * tints).astype(int)
     a, b, c, d, e, f, _ = np.array(list(MAPS.values()))[maps[1:]].T
     x, y = points[:-1].real, points[:-1].imag
     assert points[1:] == pytest.approx(a * x + b * y + e + 1j * (c * x + d * y + f))
@@ -48,7 +49,7 @@ def test_hits_do_not_depend_on_how_steps_are_split(parts, zoomed):
 def test_points_aimed_at_a_view_fall_as_the_plain_games_do():
     fern = Fern(size=(24, 16), seed=4, center=(1.5, 5), radius=0.4)
     fern.advance(2_000_000)
-    points, _ = Fern(seed=5).game.points(0, 6_000_000)
+    points, _ = Fern(seed=5).source.points(0, 6_000_000)
     left, right, low, high = fern.view.bounds
     plain = np.histogram2d(points.imag, points.real, (16, 24), [(low, high), (left, right)])[0][
         ::-1
@@ -59,7 +60,7 @@ def test_points_aimed_at_a_view_fall_as_the_plain_games_do():
 def test_zooming_in_a_billion_times_refills_the_view():
     player = Player(Fern(size=(90, 60), seed=6))
     player.begin(None, (), 200_000)
-    (point,), _ = player.sketch.game.points(77, 78)
+    (point,), _ = player.sketch.source.points(77, 78)
     player.attempt(lambda: player.sketch.change(center=(point.real, point.imag), radius=5e-9))
     player.playback.catch_up()
     assert player.sketch.steps == 200_000

@@ -22,3 +22,16 @@ def test_more_hits_are_brighter_and_none_leaves_the_background():
     density.draw(canvas, Palette("black,white"))
     assert canvas.pixels[0, 0].tolist() == [0, 0, 0, 0]
     assert (np.diff(canvas.pixels[0, :, 0].astype(int)) > 0).all()
+
+
+def test_tints_are_averaged_and_layers_add_up_like_light():
+    view = View((3, 1))
+    view.show((0, 3, 0, 1))
+    points, marks = np.array([0.5, 1.5, 1.5, 2.5]) + 0.5j, np.array([0, 0, 1, 1])
+    hues = []
+    for options, marking in ({"tinted": True}, {"tint": marks}), ({"layers": 2}, {"layer": marks}):
+        density, canvas = Density(view, **options), PixelCanvas(view.size)
+        density.add(points, **marking)
+        density.draw(canvas, Palette("red,lime,blue"), exposure=0.3)
+        hues.append((canvas.pixels[0, :, :3] > 9).astype(int).tolist())
+    assert hues == [[[1, 0, 0], [0, 1, 0], [0, 0, 1]], [[1, 0, 0], [1, 0, 1], [0, 0, 1]]]

@@ -135,8 +135,10 @@ def test_keys_a_box_zoom_a_resize_a_screenshot_and_quit(start, python):
         ("tree --preset natural", lambda recipe: recipe["params"]["time"] > 1),
         ("lightning", lambda recipe: recipe["steps"] and "easing" in recipe),
         ("ruler", lambda recipe: recipe["steps"]),
+        ("attractor --drift", lambda recipe: recipe["params"]["a"] != -1.4),
+        ("dla", lambda recipe: recipe["readings"]["stuck"]),
     ],
-    ids=["fern", "koch", "julia", "lsystem", "tree", "lightning", "ruler"],
+    ids=["fern", "koch", "julia", "lsystem", "tree", "lightning", "ruler", "attractor", "dla"],
 )
 def test_a_picture_saved_in_the_middle_of_a_run_reopens(start, python, arguments, midway):
     app = start(f"-m sketches {arguments} --size 500x400")

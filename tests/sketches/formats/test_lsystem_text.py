@@ -46,7 +46,8 @@ def test_symbols_keep_their_case_and_other_letters_draw_where_there_is_no_f(reci
         ("axiom: F\nangle: wide", "line 2: angle must be a number"),
         ("axiom: F\nstart: G", "line 2: a second axiom"),
         ("F=FF", 'no line like "axiom: F"'),
-        ("Dear diary", "line 1: 'Dear diary' is not a rule"),
+        ("axiom: F\nDear diary", "line 2: 'Dear diary' is not a rule"),
+        ("Dear diary", "nothing that a sketch can read"),
     ],
 )
 def test_faults_have_their_lines(command, text, cause):

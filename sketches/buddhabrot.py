@@ -1,0 +1,49 @@
+"""The Buddhabrot: not which points escape from z -> z^2 + c, but where they go on the way.
+
+Each step finds a c outside the Mandelbrot set and counts every point of its orbit. Press backspace
+and then space to see single orbits, or n for the nebula, in which slow orbits are red.
+"""
+
+import chaoslib as chaos
+from sketches.algorithms.escaping import EscapingOrbits
+from sketches.bases.cloud import Cloud
+
+
+class Buddhabrot(Cloud):
+    iterations = chaos.Param(
+        1000, 20, 1_000_000, keys="down up", step=lambda now: now // 4, help="The longest orbit"
+    )
+    shortest = chaos.Param(8, 1, 1000, keys="left right", step=2, help="The shortest orbit")
+    nebula = chaos.Param(False, help="Three limits as three colors, each a tenth of the last")
+    upright = chaos.Param(True, keys="u", help="Turn the real axis downward")
+    point_size = chaos.Param(0.0, 0, 20, look=True)
+    contrast = chaos.Param(2.1, 0.3, 6, look=True)
+    exposure = chaos.Param(0.7, 0.01, 100, keys="[ ]", step=lambda now: now / 8, look=True)
+    palette = chaos.Param(chaos.Palette("#0a1040,#27318f,#9a4aa0,#f59b5e,#ffe9b0,#ffffff"))
+    background = chaos.Param(chaos.Color("#000"))
+    presets = {
+        "classic": {},
+        "nebula": {
+            "nebula": True, "iterations": 5000, "shortest": 20,
+            "palette": "#f00,#0f0,#00f", "contrast": 2.4, "exposure": 0.8,
+        },
+    }  # fmt: skip
+    pace = chaos.Pace(speed=6, speedup=3, rest=30_000_000, still_per_pixel=4, most=1_000_000_000)
+
+    def setup(self) -> None:
+        if 2 * self.shortest > self.iterations:
+            raise chaos.ChaosError("iterations must be at least twice the shortest orbit")
+        turn = -1j if self.upright else 1 + 0j
+        self.view.fit([(-1.75 - 1.25j) * turn, (0.85 + 1.25j) * turn], margin=0.03)
+        limits = tuple(self.iterations // 10**layer for layer in range(3 if self.nebula else 1))
+        self.orbits = EscapingOrbits(self.seed, self.shortest, limits, turn)
+        self.pour(self.orbits, points_a_step=8 * self.shortest, layers=len(limits))
+
+    def draw_move(self, canvas: chaos.Canvas) -> None:
+        orbit = self.orbits.orbit(self.steps - 1)
+        canvas.polyline(orbit, "#fff", alpha=0.6)
+        canvas.points(orbit[0], "#fff", size=12)
+
+
+if __name__ == "__main__":
+    chaos.run(Buddhabrot)

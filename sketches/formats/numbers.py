@@ -1,0 +1,32 @@
+"""Rows of numbers as a parameter holds them: `1 2 3; 4 5 6`."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chaoslib import ChaosError, check_limit
+from chaoslib.errors import quoted
+from chaoslib.values import to_float
+
+
+@lru_cache(maxsize=4)
+def parse_rows(text: str, name: str, columns: int, most: int) -> NDArray[np.float64]:
+    """Up to `most` rows, each of so many numbers. They are shared, so do not change them."""
+    check_limit(text.count(";"), most, f"rows in {name}")
+    rows = [re.findall(r"[^\s,]+", row) for row in text.split(";") if row.strip()]
+    for row in rows:
+        if len(row) != columns:
+            found = quoted(" ".join(row))
+            raise ChaosError(f"a row of {name} is {columns} numbers and a semicolon, not {found}")
+    numbers = np.array([[to_float(word, name) for word in row] for row in rows])
+    if numbers.size and abs(numbers).max() > 1e15:
+        raise ChaosError(f"{name} has a number beyond 1e15")
+    return numbers.reshape(-1, columns)
+
+
+def write_rows(rows: ArrayLike, between: str = "; ") -> str:
+    """The reverse, with every digit that matters."""
+    lists = np.atleast_2d(np.asarray(rows, float)).tolist()
+    return between.join(" ".join(str(n + 0.0).removesuffix(".0") for n in row) for row in lists)

@@ -1,0 +1,143 @@
+"""Iterated function systems: a shape that is made of a few shrunken copies of itself.
+
+Each row of the table is a map that makes one copy, and the chaos game finds the shape. Press o to
+see the maps as parallelograms, and drag them; r finds a new table, and t melts one into another.
+"""
+
+import math
+from typing import BinaryIO
+
+import numpy as np
+
+import chaoslib as chaos
+from chaoslib.errors import located
+from sketches import ASSETS
+from sketches.algorithms import tables
+from sketches.algorithms.ifs import Floats, Game, Points
+from sketches.bases.cloud import Cloud
+from sketches.bases.turning import Turning, rotation
+from sketches.formats import ifs_table
+from sketches.formats.numbers import write_rows
+
+ENTRIES = ifs_table.read((ASSETS / "presets.ifs").read_text("ascii"))
+PALETTES = {
+    "fern": "#c9b27a,#2fbf4a,#b4e04a,#1fb8a0",
+    "oak": "#8a5a34,#8a5a34,#b8e04a,#4fb83a,#2f9a4a,#8fce3c",
+}
+PRESETS = {
+    name: {**entry, "blend": 0, **({"palette": PALETTES[name]} if name in PALETTES else {})}
+    for name, entry in ENTRIES.items()
+    if isinstance(entry, dict)
+}
+Y_IS_UP = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
+
+
+def read_table(name: str, text: str) -> Floats:
+    with located(name):
+        return ifs_table.parse(str(PRESETS[text]["table"]) if text in PRESETS else text)
+
+
+def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
+    """The entries, with those that have no attractor marked as broken."""
+    for name, entry in entries.items():
+        try:
+            if isinstance(entry, dict):
+                Game(ifs_table.parse(entry["table"]), 0)
+        except chaos.ChaosError as error:
+            entries[name] = error
+    return entries
+
+
+class Ifs(Cloud, Turning):
+    table = chaos.Param("leaf", help="Rows of a b c d e f p with ; between, or a preset's name")
+    target = chaos.Param("spiral", help="The table to morph into")
+    blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
+    spin = chaos.Param(False, keys="t", look=True, help="Morph by itself; in 3D, turn")
+    turn, tilt = chaos.Param(30.0, 0, 360), chaos.Param(12.0, -90, 90)
+    colored = chaos.Param(True, keys="k", help="A color for each map")
+    handles = chaos.Param(False, keys="o", look=True, help="Show the maps, to be dragged")
+    palette = chaos.Param(chaos.Palette("#ffb62e,#ff5a3c,#e8348f,#7a5cff,#27c4e8"))
+    presets = PRESETS
+    readers = {
+        ".ifs": lambda text: contracting(ifs_table.read(text)),
+        ".txt": ifs_table.read_pasted,
+    }
+    dragged, held, phase = "", (0, 0), 0.0
+
+    def setup(self) -> None:
+        self.maps = read_table("table", self.table)
+        if self.blend:
+            target = read_table("target", self.target)
+            if target.shape[1] != self.maps.shape[1]:
+                raise chaos.ChaosError("a table in the plane and one in space cannot be blended")
+            self.maps = tables.between(self.maps, target, self.blend)
+        self.is_solid = self.maps.shape[1] == 13
+        camera = rotation(self.turn, self.tilt)[:2] @ Y_IS_UP if self.is_solid else None
+        game = Game(self.maps, self.seed, camera=camera)
+        box = game.frame()
+        if self.table != self.dragged:  # the frame must not slip from under a drag
+            self.frame = box
+        self.view.fit(box, margin=0.06)
+        game.aim_at(self.view.bounds)
+        self.pour(game, tinted=self.colored)
+
+    def animate(self, seconds: float) -> None:
+        if self.spin and self.is_solid:
+            self.move(turn=(self.turn + 15 * seconds) % 360)
+        elif self.spin:
+            self.phase += 0.5 * seconds
+            self.spin = False  # and so it stays, if this blend is refused
+            self.move(blend=math.sin(self.phase / 2) ** 2, spin=True)
+
+    def grips(self) -> Points:
+        """For each map, its parallelogram's corners and its middle."""
+        corners = tables.parallelograms(self.maps, self.frame)
+        return np.column_stack([corners, corners.mean(axis=1)])
+
+    def overlay(self, canvas: chaos.Canvas) -> None:
+        super().overlay(canvas)
+        if self.handles and not self.is_solid:
+            grips, colors = self.grips(), self.palette(np.linspace(0, 1, len(self.maps)))
+            (left, low), (right, high) = self.frame
+            canvas.rect(left, low, right - left, high - low, "#fff5", width=1)
+            canvas.polygon(grips[:, :4], colors, width=1.5)
+            canvas.points(grips, "#fff", size=np.tile([13, 11, 13, 11, 18], len(grips)))
+            canvas.points(grips, colors.repeat(5, axis=0), size=8)
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        if self.is_solid:
+            super().drag(drag)
+            self.move()
+        elif drag.position == drag.previous == drag.start:
+            grip = self.handle_at(drag.start, self.grips()) if self.handles else None
+            self.held = divmod(grip or 0, 5)
+            return grip is not None
+        else:
+            (row, handle), maps = self.held, self.maps.copy()
+            corners = tables.pulled(
+                self.grips()[row, :4], handle, self.view.to_world(drag.position)
+            )
+            maps[row, :6] = tables.map_onto(self.frame, corners)
+            self.dragged = write_rows(ifs_table.by_area(maps))
+            view = {"center": self.view.center, "radius": self.view.radius}
+            self.move(table=self.dragged, blend=0, spin=False, **view)
+        return True
+
+    def randomize(self) -> None:
+        self.view.go_home()
+        self.change(table=write_rows(tables.random_table(self.rng)), blend=0)
+        self.preset = None
+
+    def name_move(self, tint: float) -> str:
+        return f"map {round(tint * (len(self.maps) - 1)) + 1}"
+
+    def readings(self) -> dict[str, int]:
+        return {"maps": len(self.maps)}
+
+    @chaos.writes(".ifs")
+    def write_table(self, file: BinaryIO) -> None:
+        file.write(ifs_table.write(self.preset or "sketch", self.maps).encode())
+
+
+if __name__ == "__main__":
+    chaos.run(Ifs)

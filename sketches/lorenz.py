@@ -1,0 +1,120 @@
+"""The Lorenz attractor: the path of three numbers that stand for a layer of air heated from below.
+
+x' = sigma (y - x), y' = x (rho - z) - y and z' = x y - beta z. The path never repeats, and paths
+that start together soon part: see the preset butterfly. Drag to turn it; try rho 15, 18 and 50.
+"""
+
+import numpy as np
+
+import chaoslib as chaos
+from sketches.algorithms.copies import Points
+from sketches.algorithms.flows import SYSTEMS, Floats, Flow
+from sketches.algorithms.midpoint import segments
+from sketches.bases.turning import Turning, rotation
+
+START = np.array([0.1, 0, 0])
+MOST_POINTS = 5_000_000
+DEFAULTS = {  # a, b, c and dt
+    "lorenz": (0, 0, 0, 0.005),
+    "rossler": (0.2, 0.2, 5.7, 0.025),
+    "aizawa": (0.95, 0.7, 0.6, 0.012),
+    "thomas": (0.18, 0, 0, 0.08),
+    "halvorsen": (1.4, 0, 0, 0.006),
+}
+
+
+def constant(place: int, keys: str = "") -> chaos.Param[float]:
+    return chaos.Param(
+        0.0, -100, 100, keys=keys, step=0.01, help=f"The other systems' constant {'abc'[place]}",
+        auto=lambda sketch: DEFAULTS[sketch.system][place],
+    )  # fmt: skip
+
+
+class Lorenz(Turning):
+    system = chaos.Param("lorenz", choices=SYSTEMS, help="The equations")
+    sigma = chaos.Param(10.0, 0, 100, help="How fast the air follows the heat")
+    rho = chaos.Param(28.0, 0, 400, keys="down up", step=1, help="How strongly it is heated")
+    beta = chaos.Param(8 / 3, 0, 100, help="The shape of its rolls")
+    a, b, c = constant(0, "left right"), constant(1), constant(2)
+    dt = chaos.Param(
+        0.005, 1e-5, 1, auto=lambda self: DEFAULTS[self.system][3], help="A step's time"
+    )
+    euler = chaos.Param(False, help="Take Euler's plain steps, not Runge-Kutta's")
+    particles = chaos.Param(1, 1, 100_000, help="Neighbors that start together")
+    trail = chaos.Param(
+        20_000, 2, MOST_POINTS, keys="z x", step=lambda now: now // 3 + 1, help="Points in a trail"
+    )
+    perspective = chaos.Param(0.25, 0, 0.6, look=True, help="0 is a view from infinitely far")
+    palette = chaos.Param(chaos.Palette("#3a56f0,#8a4dff,#f03fa8,#ff8a4d,#ffe98a"))
+    presets = {
+        "classic": {},
+        "flat": {"turn": 0, "tilt": 0, "spin": False, "perspective": 0},
+        "book": {"sigma": 20, "euler": True, "dt": 0.01},
+        "butterfly": {"particles": 2000, "trail": 10},
+        **{name: {"system": name, "tilt": 25, "a": "auto"} for name in SYSTEMS[1:]},
+    }
+    turn = chaos.Param(315.0, 0, 360, look=True)
+
+    def setup(self) -> None:
+        chaos.check_limit(self.particles * self.trail, MOST_POINTS, "points in the trails")
+        ours, theirs = (self.sigma, self.rho, self.beta), (self.a, self.b, self.c)
+        self.flow = Flow(
+            self.system, ours if self.system == "lorenz" else theirs, self.dt, self.euler
+        )
+        self.sample = self.flow.follow(START[None], 0, 20_000)[:, 0]
+        self.exponent: float | None = None
+        start = START if self.particles == 1 else self.sample[4000]
+        self.trails = start + self.rng.normal(
+            0, 0.02 * (self.particles > 1), (1, self.particles, 3)
+        )
+
+        self.middle = (self.sample.min(axis=0) + self.sample.max(axis=0)) / 2
+        self.reach = max(np.linalg.norm(self.sample - self.middle, axis=1).max(), 1e-3)
+        around = [self.seen(self.sample[::10], turn, 20, 0.25)[0] for turn in range(0, 360, 30)]
+        self.view.fit(around, margin=0.04)
+        is_cloud = self.particles > 1
+        self.pace = chaos.Pace(
+            speed=240 if is_cloud else 900, still=3000 if is_cloud else self.trail
+        )
+
+    def update(self, steps: int) -> None:
+        kept = min(steps, self.trail)
+        new = self.flow.follow(self.trails[-1], steps - kept, kept)
+        too_old = max(len(self.trails) + kept - self.trail, 0)
+        self.trails = np.concatenate([self.trails[too_old:], new])
+
+    def seen(self, points: Floats, *camera: float) -> tuple[Points, Floats]:
+        """Places in the picture, and how near each is, from about -1 to 1."""
+        turn, tilt, perspective = camera or (self.turn, self.tilt, self.perspective)
+        axes = rotation(turn, tilt)
+        right, up, near = np.einsum("ij,...j->i...", axes, points - self.middle)
+        near = np.clip(near / self.reach, -1.5, 1.5)
+        return complex(*self.middle[::2]) + (right + 1j * up) / (1 - perspective * near), near
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        places, near = self.seen(self.trails.swapaxes(0, 1))
+        whole, depths = self.seen(self.sample[4000:12000])
+        shades = np.interp(near, [depths.min() - 0.01, depths.max() + 0.01], [0, 1])  # near is warm
+        if self.particles > 1:
+            canvas.polyline(whole, self.palette(0), alpha=0.45)
+            colors = self.palette(0.25 + 0.75 * shades[:, -1])
+            canvas.polyline(places, colors, width=1.1, alpha=0.5)
+            canvas.points(places[:, -1], colors, size=2.5 + 2 * shades[:, -1])
+            return
+        colors = self.palette(np.rint(shades[0, 1:] * 24) / 24)  # few, so that lines join up
+        canvas.polyline(places, colors, width=1.1, alpha=min((25_000 / self.trail) ** 0.6, 0.85))
+        newest = places[0, -150:]
+        canvas.polyline(newest, "#fff", width=2, alpha=np.linspace(0, 1, len(newest) - 1))
+        canvas.points(newest[[-1, -1]], "#fff", size=[7, 22], alpha=[1, 0.15])
+
+    def data(self) -> Floats:
+        return segments(self.seen(self.trails.swapaxes(0, 1))[0])
+
+    def readings(self) -> dict[str, float]:
+        if self.exponent is None:
+            self.exponent = self.flow.lyapunov(self.sample[4000::250])
+        return {"lyapunov": round(self.exponent, 4)}
+
+
+if __name__ == "__main__":
+    chaos.run(Lorenz)

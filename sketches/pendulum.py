@@ -1,0 +1,124 @@
+"""Double pendulums: a fan of them, let go from almost the same place.
+
+For a few swings they move as one. But every gap doubles and doubles again, and soon the fan tears
+open. Drag to lift them somewhere else: from low down, they stay together for good.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from chaoslib.kernels import inline
+
+Floats = NDArray[np.float64]
+State = tuple[float, float, float, float]  # the two arms' angles from straight down, and speeds
+
+GRAVITY = 9.81  # the arms are 1 m long, and the bobs weigh the same
+STEP, PARTS = 1 / 120, 6  # a step's seconds, and the Runge-Kutta steps in it
+
+
+@inline
+def rates(a: float, b: float, u: float, v: float) -> State:
+    """How fast a state changes, by Lagrange's equations."""
+    sin, cos = math.sin(a - b), math.cos(a - b)
+    upper, lower = -v * v * sin - 2 * GRAVITY * math.sin(a), u * u * sin - GRAVITY * math.sin(b)
+    return (
+        u,
+        v,
+        (upper - cos * lower) / (2 - cos * cos),
+        (2 * lower - cos * upper) / (2 - cos * cos),
+    )
+
+
+@inline
+def moved(s: State, rate: State, time: float) -> State:
+    return (
+        s[0] + rate[0] * time,
+        s[1] + rate[1] * time,
+        s[2] + rate[2] * time,
+        s[3] + rate[3] * time,
+    )
+
+
+@chaos.kernel
+def swing(states: Floats) -> None:
+    """Take every pendulum through one step."""
+    dt = STEP / PARTS
+    for row in states:
+        s = row[0], row[1], row[2], row[3]
+        for _ in range(PARTS):
+            k1 = rates(*s)
+            k2 = rates(*moved(s, k1, dt / 2))
+            k3 = rates(*moved(s, k2, dt / 2))
+            k4 = rates(*moved(s, k3, dt))
+            s = moved(moved(moved(moved(s, k1, dt / 6), k2, dt / 3), k3, dt / 3), k4, dt / 6)
+        row[0], row[1], row[2], row[3] = s
+
+
+def energy(states: Floats) -> Floats:
+    a, b, u, v = states.T
+    return u * u + v * v / 2 + u * v * np.cos(a - b) - GRAVITY * (2 * np.cos(a) + np.cos(b))
+
+
+def joints(states: Floats) -> NDArray[np.complex128]:
+    """A row for each pendulum: the pivot, the elbow and the tip."""
+    return np.cumsum(-1j * np.exp(1j * states[:, [0, 0, 1]]) * (0, 1, 1), axis=1)
+
+
+class Pendulum(chaos.Sketch):
+    count = chaos.Param(300, 1, 5000, keys="down up", step=20, help="Pendulums")
+    upper = chaos.Param(150.0, -180, 180, keys="left right", step=1, help="The upper arm's angle")
+    lower = chaos.Param(165.0, -180, 180, keys="z x", step=1, help="The lower arm's angle")
+    spread = chaos.Param(0.7, 0, 360, help="Degrees from the first pendulum to the last")
+    palette = chaos.Param(chaos.Palette("#2fd5f0,#5a6cff,#d04be8,#ff5c7a,#ffc23d"))
+    trail = chaos.Param(30, 1, 10_000, keys="a s", step=30, help="Steps in a tip's trail")
+    presets = {
+        "fan": {},
+        "one": {"count": 1, "trail": 4000},
+        "calm": {"count": 40, "upper": 15, "lower": 25, "spread": 50, "trail": 120},
+    }
+
+    def setup(self) -> None:
+        chaos.check_limit(self.count * self.trail, 1_000_000, "points in the trails")
+        self.pace = chaos.Pace(speed=60, still=max(440, self.trail), most=10**7)
+        self.states = np.zeros((self.count, 4))
+        offsets = np.linspace(0, self.spread, self.count)[:, None]
+        self.states[:, :2] = np.radians(offsets + np.array([self.upper, self.lower]))
+        self.first_energy, self.tips = energy(self.states), [joints(self.states)[:, 2]]
+        self.view.fit([-2 - 2j, 2 + 2j], margin=0.03)
+
+    def update(self, steps: int) -> None:
+        for _ in range(steps):
+            swing(self.states)
+            self.tips = [*self.tips[-self.trail :], joints(self.states)[:, 2]]
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        colors, arms = self.palette(np.linspace(0, 1, self.count)), joints(self.states)
+        aging = self.palette(np.linspace(0, 1, len(self.tips) - 1))
+        trails, is_alone = np.transpose(self.tips), self.count == 1
+        canvas.polyline(trails, aging if is_alone else colors, alpha=self.count**-0.32)
+        canvas.polyline(arms, colors, width=1.6, alpha=max(self.count**-0.13, 0.3))
+        canvas.points(arms[:, 2], colors, size=5)
+        canvas.points(arms[0, 0], "#fff", size=10)
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        """Put the tip under the pointer, with the elbow bent as far as that takes."""
+        tip = self.view.to_world(drag.position)
+        way, bend = np.angle(1j * tip), math.acos(min(abs(tip) / 2, 1))
+        upper, lower = (np.degrees([way - bend, way + bend]) + 180) % 360 - 180
+        self.change(upper=upper, lower=lower)
+        return True
+
+    def randomize(self) -> None:
+        self.change(upper=self.rng.integers(100, 175), lower=self.rng.integers(-180, 180))
+
+    def readings(self) -> dict[str, float]:
+        """The drift is the worst, as a share of the energy that lifts both arms level."""
+        drift = abs(energy(self.states) - self.first_energy).max() / (3 * GRAVITY)
+        return {"seconds": round(self.steps * STEP, 2), "energy_drift": float(f"{drift:.2g}")}
+
+
+if __name__ == "__main__":
+    chaos.run(Pendulum)

@@ -1,0 +1,94 @@
+"""A population, year by year: p -> rate p (1 - p), where 1 is all that the land can feed.
+
+The cobweb on the right finds each year from the last: up to the parabola, across to the diagonal.
+Raise the rate and a steady population starts to swing between two sizes, then four, then any.
+"""
+
+import numpy as np
+
+import chaoslib as chaos
+from sketches.algorithms import logistic
+
+SHOWN = 60  # years
+LEFT, RIGHT = -1.75, -0.15  # of the years; the cobweb spans 0 to 1
+GRID, INK = "#ffffff22", "#aab1c4"
+
+
+class Population(chaos.Sketch):
+    rate = chaos.Param(3.7, 0, 4, keys="down up", step=0.01, help="The rate of growth")
+    start = chaos.Param(0.25, 0, 1, keys="left right", step=0.01, help="The first year's size")
+    twin = chaos.Param(0.0, -1, 1, help="How far from it a second population starts")
+    palette = chaos.Param(chaos.Palette("#3fc8ff,#8a6bff,#ff4f9a,#ff9a4d,#ffe98a"))
+    presets = {
+        "chaos": {},
+        "steady": {"rate": 2.5},
+        "two": {"rate": 3.1},
+        "four": {"rate": 3.5},
+        "three": {"rate": 3.835},
+        "butterfly": {"twin": 0.00001},
+    }
+    pace = chaos.Pace(speed=8, still=SHOWN, most=10**9)
+
+    def setup(self) -> None:
+        if not 0 <= self.start + self.twin <= 1:
+            raise chaos.ChaosError("start + twin must be from 0 to 1")
+        starts = np.unique([0, self.twin])[:: -1 if self.twin < 0 else 1] + self.start
+        self.years, self.rates = starts[None], np.full(len(starts), self.rate)
+        fate = logistic.orbits(self.rates[:1], starts[:1], 300_000, 200_000)
+        self.period = logistic.period(fate[:, 0])
+        self.exponent = float(logistic.lyapunov(self.rates[:1], fate)[0])
+        self.view.fit([LEFT - 0.1 - 0.1j, 1 + 1.1j], margin=0.03)
+
+    def update(self, steps: int) -> None:
+        kept = min(steps, SHOWN + 1)
+        new = logistic.orbits(self.rates, self.years[-1], 1 + steps - kept, kept)
+        self.years = np.vstack([self.years, new])[-SHOWN - 1 :]
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.draw_frame(canvas)
+        places = np.linspace(LEFT, RIGHT, SHOWN + 1)[: len(self.years)]
+        fading = np.linspace(1, 0.25, SHOWN * 2 + 1)[: len(self.years) * 2 - 2][::-1]
+        for which, values in reversed(list(enumerate(self.years.T))):
+            colors = self.palette(which * 0 if which else 0.25 + 0.75 * values)
+            line = self.palette(0 if which else 0.55)
+            canvas.polyline(places + 1j * values, line, width=1.5, alpha=0.8)
+            canvas.points(places + 1j * values, colors, size=9)
+            twice = values.repeat(2)
+            web = twice[:-1] + 1j * twice[1:]
+            canvas.polyline(
+                web, self.palette(0 if which else 0.25 + 0.75 * twice[2:]), width=1.6, alpha=fading
+            )
+            canvas.points([web[-1], places[-1] + 1j * values[-1]], "#fff", size=12)
+
+    def draw_frame(self, canvas: chaos.Canvas) -> None:
+        levels, size = np.linspace(0, 1, 5), canvas.to_size(0.034)
+        canvas.line(LEFT, levels, RIGHT, levels, GRID)
+        canvas.text(
+            [f"{p:g}" for p in levels], LEFT - 0.03, levels - 0.01, INK, size=size, align="right"
+        )
+        first = self.steps + 1 - len(self.years)
+        years = np.arange(first + -first % 10, first + SHOWN + 1, 10)
+        places = LEFT + (years - first) / SHOWN * (RIGHT - LEFT)
+        canvas.text([str(year) for year in years], places, -0.06, INK, size=size, align="center")
+        canvas.text(
+            ["each year", "next year's against this year's"], [LEFT, 0], 1.05, INK, size=size
+        )
+        canvas.rect(0, 0, 1, 1, GRID, width=1)
+        canvas.line(0, 0, 1, 1, INK)
+        p = np.linspace(0, 1, 200)
+        canvas.polyline(p + 1j * self.rate * p * (1 - p), "#fff", width=2.5)
+
+    def data(self) -> logistic.Floats:
+        """The lines from year to year that are shown, with the year as x."""
+        years = np.arange(self.steps + 1 - len(self.years), self.steps + 1)
+        return np.column_stack([years[:-1], self.years[:-1, 0], years[1:], self.years[1:, 0]])
+
+    def randomize(self) -> None:
+        self.change(rate=round(self.rng.uniform(3.4, 4), 3))
+
+    def readings(self) -> dict[str, float]:
+        return {"value": self.years[-1, 0], "period": self.period, "lyapunov": self.exponent}
+
+
+if __name__ == "__main__":
+    chaos.run(Population)

@@ -1,0 +1,142 @@
+import contextlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+from chaoslib import ChaosError
+from chaoslib.opening import open_file
+from sketches.formats import ifs_table
+from sketches.ifs import Ifs
+from tests.samples import sample
+
+TABLE = [[0.5, 0, 0, 0.5, 0, 1, 0.25], [0.25, -0.5, 0.5, 0.25, 1.5, 0, 0.75]]
+FILE = """; about { this }
+Empty {
+}
+wild { 2 0 0 2 1 1 1 }
+wrapped{.5,0,0,.5 ; the rest follows
+\t0 1 .25 .25
+-.5 .5 .25 1.5 0 .75}
+short { .5 0 0 .5 0 0 }
+typo {
+  .5 0 0 .5 O 0 1
+}
+solid (3d) { .5 0 0 0 .5 0 0 0 .5 0 0 0 1  .5 0 0 0 .5 0 0 0 .5 1 1 1 -1
+  .5 0 0 0 .5 0 0 0 .5 1 0 1 1 }\x1a.5"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ".5 0 0 .5 0 1 .25\n\n.25 -.5 .5 .25 1.5 0 .75\n",
+        "[[0.5, 0, 0, 0.5, 0, 1, 0.25], [0.25, -0.5, 0.5, 0.25, 1.5, 0, 0.75]]",
+        "maps = [\n (1/2, 0, 0, 1/2, 0, 1, 25%),  # 1st\n (.25, -.5, .5, .25, 15e-1, 0, 75%),\n]",
+        "{{.5,0,0,.5,0,1,.25},\n{.25,-.5,.5,.25,1.5,0,.75}}",
+        "| a | b | c | d | e | f | p |\n|---|---|\n|.5|0|0|.5|0|1|.25|\n|.25|-.5|.5|.25|1.5|0|.75|",
+        "w\ta\tb\tc\td\te\tf\tp\tPart\nf1\t.5\t0\t0\t.5\t0\t1\t.25\tThe stem\n"
+        "f2\t.25\t\N{MINUS SIGN}.5\t.5\t.25\t1.5\t0\t.75\tA leaf",
+        "My 2 maps\nw,A,B,E,C,D,F,P\n1,.5,0,0,0,.5,1,.25\n2,.25,-.5,1.5,.5,.25,0,.75",
+        "  set 1  set 2\na .5 .25\nb 0 -.5\nc 0 .5\nd .5 .25\ne 0 1.5\nf 1 0\np .25 .75",
+    ],
+    ids=["bare", "list", "python", "c", "markdown", "web", "reordered", "sideways"],
+)
+@pytest.mark.parametrize("name", ["x.txt", "x.ifs"])
+def test_ways_to_copy_one_table(recipe_of, text, name):
+    Path(name).write_text(text, "utf-8")
+    assert ifs_table.parse(recipe_of("--steps 0", name)["params"]["table"]).tolist() == TABLE
+
+
+def test_six_columns_are_weighed_by_area():
+    assert ifs_table.parse(".2 0 0 .5 0 0\n.5 0 0 .6 1 0")[:, 6].tolist() == [0.25, 0.75]
+
+
+def test_a_ragged_table_names_its_line(command):
+    Path("x.txt").write_text(".5 0 0 .5 0 1 .25\n.25 -.5 .5 .25 1.5 .75")
+    assert "line 2: 6 numbers, but the first row has 7" in command("x.txt", code=2).err
+
+
+def test_broken_entries_are_named_and_the_others_work(command, recipe_of):
+    Path("x.IFS").write_text(FILE)
+    listed = command("x.IFS --list")
+    assert listed.out.split() == ["wrapped", "solid"]
+    assert listed.err.splitlines() == [
+        "Left out Empty: line 2: it is empty",
+        "Left out wild: these maps do not contract, so the point flies off to infinity",
+        "Left out short: line 8: its 6 numbers are not groups of 7",
+        "Left out typo: line 10: each part of a map must be a number, not 'O'",
+    ]
+    assert ifs_table.parse(recipe_of("x.IFS --steps 0")["params"]["table"]).tolist() == TABLE
+
+
+@given(
+    arrays(float, st.sampled_from([(1, 7), (5, 7), (3, 13)]), elements=st.floats(-1e9, 1e9)),
+    st.text(min_size=1),
+)
+def test_what_is_written_reads_back(table, name):
+    table[:, -1] = abs(table[:, -1]) + 1e-9
+    (entry,) = ifs_table.read(ifs_table.write(name, table)).values()
+    assert np.array_equal(ifs_table.parse(entry["table"]), table)
+
+
+def test_an_exported_file_makes_the_same_picture(command):
+    command("ifs --preset pyramid --seed 1 --size 60x40 -o x.ifs -o x.npy")
+    command("x.ifs --seed 1 --size 60x40 -o again.npy")
+    assert Path("x.ifs").read_text().startswith("pyramid (3D) {\n")
+    assert np.array_equal(np.load("x.npy"), np.load("again.npy"))
+
+
+words = [
+    ".5 ",
+    "0 ",
+    "1/0 ",
+    "1e999 ",
+    "a ",
+    "b c d e f ",
+    "\n",
+    ";",
+    "[",
+    "]",
+    "{",
+    "}",
+    ".5 0 0 .5 1 1 ",
+]
+
+
+@given(st.lists(st.sampled_from(words), max_size=14).map("".join))
+def test_any_text_gives_maps_or_a_plain_refusal(text):
+    with contextlib.suppress(ChaosError):
+        for entry in ifs_table.read_pasted(text).values():
+            assert (
+                isinstance(entry, ChaosError) or np.isfinite(Ifs(size=(9, 9), **entry).maps).all()
+            )
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "fractint.ifs",
+        "MANPWIN.IFS",
+        "Home_gm.ifs",
+        "jimd.ifs",
+        "lcs01.ifs",
+        "phong.ifs",
+        "trees.ifs",
+    ],
+)
+def test_every_sound_entry_of_real_collections_draws_framed(name):
+    opened = open_file(sample(f"ifs/{name}"))
+    assert list(opened.broken) == ["_README"] * (name == "lcs01.ifs")
+    for entry, settings in opened.entries.items():
+        sketch = Ifs(size=(100, 100), seed=1, **settings)
+        sketch.advance(100_000)
+        assert sketch.data().sum() > (30_000 if entry == "Mandala" else 99_000), entry  # it wanders
+        assert max(map(np.ptp, np.nonzero(sketch.data()))) > 55, entry
+
+
+@pytest.mark.parametrize("name", ["unknown.ifs", "HTDNA.ifs"])
+def test_a_real_file_of_empty_entries_says_so(command, name):
+    assert "it is empty" in command("--list", sample(f"ifs/{name}"), code=2).err
