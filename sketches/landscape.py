@@ -35,10 +35,12 @@ class Landscape(Rough):
     def draw(self, canvas: chaos.Canvas) -> None:
         self.draw_sky(canvas)
         left, right, bottom, _ = self.view.bounds
+        middle = (left + right) / 2
+        left, right = max(left, middle - 8 * WIDTH), min(right, middle + 8 * WIDTH)
         for ridge, near in zip(self.shown(), np.linspace(1, 0, self.ridges)[::-1], strict=True):
             x = ridge.real - self.travel * (0.15 + near**2) % WIDTH
             y = ridge.imag * (0.8 - 0.25 * near) + 4.8 - 3.9 * near
-            laps = np.arange((left - x[0]) // WIDTH, (right - x[0]) / WIDTH)[:9]
+            laps = np.arange((left - x[0]) // WIDTH, (right - x[0]) / WIDTH)
             crest = np.add.outer(laps * WIDTH, x + 1j * y).ravel()
             base = crest.real[[-1, 0]] + 1j * min(bottom, -HEIGHT)
             canvas.polygon(np.append(crest, base), self.palette(0.68 * (1 - near)))

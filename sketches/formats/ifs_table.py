@@ -4,6 +4,7 @@ A row is `a b c d e f p`; in space, a 3 x 3 matrix, a shift and p.
 """
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,21 +47,18 @@ def parse(text: str) -> Table:
     check_limit(len(text), MOST_CHARACTERS, "characters in a table")
     heading: list[str] = []
     rows: list[list[float]] = []
-    labels = ""
-    for number, line in enumerate(plain(text).split("\n"), 1):
-        for piece in re.split(r";|[\])}]\s*,?\s*[\[({]", re.sub("(#|//).*", "", line)):
-            words = re.findall(r"[^\s,|\[\](){}=:]+", piece.lower())
-            with located(f"line {number}"):
-                row = _numbers(words)
-                if not rows and set(_COLUMNS[:6]) <= set(words):
-                    heading = [word[0] for word in words if word in (*_COLUMNS, "probability")]
-                elif row and not (re.search(r"[a-z] \d+ [a-z]", " ".join(words)) and not rows):
-                    if rows and len(row) != len(rows[0]):
-                        raise ChaosError(
-                            f"{len(row)} numbers, but the first row has {len(rows[0])}"
-                        )
-                    rows.append(row)
-                    labels += words[0][0]
+    labels, first_line = "", 0
+    for number, words in _rows_of_words(text):
+        with located(f"line {number}"):
+            if not rows and set(_COLUMNS[:6]) <= set(words):
+                heading = [word[0] for word in words if word in (*_COLUMNS, "probability")]
+            elif row := _numbers(words):
+                if rows and len(row) != len(rows[0]):
+                    raise ChaosError(
+                        f"{len(row)} numbers, but line {first_line} has {len(rows[0])}"
+                    )
+                rows.append(row)
+                labels, first_line = labels + words[0][0], first_line or number
     table = np.array(rows, ndmin=2)
     if labels in (_COLUMNS, _COLUMNS[:6]):  # a column for each map
         table = table.T
@@ -87,6 +85,22 @@ def _has_rows(text: str) -> bool:
     return bool(is_turned) or any(len(_NUMBER.findall(line[:999])) >= 6 for line in lines)
 
 
+def _rows_of_words(text: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row's line and words. A row ends with its line, its brackets or a semicolon."""
+    for number, line in enumerate(plain(text).lower().split("\n"), 1):
+        line = re.sub(r"(^\s*#|# |//).*", "", line)
+        if bracketed := re.search(r"\(\s*\d*\.\d+\s*\)", line):
+            raise ChaosError(f"line {number}: write {bracketed[0]} bare, or with a minus sign")
+        pieces = re.split(r";|[\])}]\s*,?\s*[\[({]", line)
+        rows = [re.findall(r"""[^\s,|\[\](){}=:"']+""", piece) for piece in pieces]
+        if max(map(len, rows)) == 1:  # then its semicolons part the columns
+            rows = [[word for row in rows for word in row]]
+        for words in rows:
+            is_prose = re.search(r"[a-z] \d+ [a-z]", " ".join(words))  # "set 1 set 2"
+            if words and words[0] not in ("total", "sum") and not is_prose:
+                yield number, words
+
+
 def _numbers(words: list[str]) -> list[float]:
     """A row's numbers. Words may stand before and after them, but not among them."""
     places = [place for place, word in enumerate(words) if _NUMBER.fullmatch(word)]
@@ -96,11 +110,13 @@ def _numbers(words: list[str]) -> list[float]:
 
 
 def _number(word: str) -> float:
+    if not _NUMBER.fullmatch(word):
+        raise ChaosError(f"each part of a map must be a number, not {quoted(word)}")
     top, _, bottom = word.replace("%", "/100").partition("/")
-    divisor = to_float(bottom or 1, "each part of a map")
+    divisor = to_float(bottom or 1, "a divisor")
     if not divisor:
         raise ChaosError(f"{quoted(word)} divides by zero")
-    return to_float(top, "each part of a map") / divisor
+    return to_float(top, "a part of a map") / divisor
 
 
 def _entry_table(entry: Entry) -> Table:

@@ -28,6 +28,13 @@ def test_depth_zero_draws(name):
     assert len(np.unique(render(catalog.find(name)(depth=0, size=(90, 60))).view(np.uint32))) > 1
 
 
+@pytest.mark.parametrize("name", DEEP)
+@pytest.mark.parametrize("radius", ["1e-13", "1e12"])
+def test_the_view_may_go_to_its_limits(command, name, radius):
+    command(f"{name} --radius {radius} --size 90x60 -o x.png")
+    assert load("x.png")[..., 3].min() == 255
+
+
 @pytest.mark.parametrize("name", GROWING)
 def test_a_new_level_grows_out_of_the_last(name):
     sketch = catalog.find(name)(depth=2, size=(480, 360), seed=1, palette="#fff,#fff")

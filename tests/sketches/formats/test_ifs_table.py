@@ -41,8 +41,9 @@ solid (3d) { .5 0 0 0 .5 0 0 0 .5 0 0 0 1  .5 0 0 0 .5 0 0 0 .5 1 1 1 -1
         "f2\t.25\t\N{MINUS SIGN}.5\t.5\t.25\t1.5\t0\t.75\tA leaf",
         "My 2 maps\nw,A,B,E,C,D,F,P\n1,.5,0,0,0,.5,1,.25\n2,.25,-.5,1.5,.5,.25,0,.75",
         "  set 1  set 2\na .5 .25\nb 0 -.5\nc 0 .5\nd .5 .25\ne 0 1.5\nf 1 0\np .25 .75",
+        '"0.5";"0";"0";"0.5";"0";"1";"0.25"\n.25;-.5;.5;.25;1.5;0;.75\nTotal;1;1;1;1;1;1;1',
     ],
-    ids=["bare", "list", "python", "c", "markdown", "web", "reordered", "sideways"],
+    ids=["bare", "list", "python", "c", "markdown", "web", "reordered", "sideways", "spreadsheet"],
 )
 @pytest.mark.parametrize("name", ["x.txt", "x.ifs"])
 def test_ways_to_copy_one_table(recipe_of, text, name):
@@ -54,9 +55,17 @@ def test_six_columns_are_weighed_by_area():
     assert ifs_table.parse(".2 0 0 .5 0 0\n.5 0 0 .6 1 0")[:, 6].tolist() == [0.25, 0.75]
 
 
-def test_a_ragged_table_names_its_line(command):
-    Path("x.txt").write_text(".5 0 0 .5 0 1 .25\n.25 -.5 .5 .25 1.5 .75")
-    assert "line 2: 6 numbers, but the first row has 7" in command("x.txt", code=2).err
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (".25 -.5 .5 .25 1.5 .75", "line 2: 6 numbers, but line 1 has 7"),
+        (".25 #N/A .5 .25 1.5 0 .75", "line 2: each part of a map must be a number, not '#n/a'"),
+        (".25 (0.5) .5 .25 1.5 0 .75", "line 2: write (0.5) bare, or with a minus sign"),
+    ],
+)
+def test_a_faulty_row_is_named(command, row, cause):
+    Path("x.txt").write_text(f".5 0 0 .5 0 1 .25\n{row}")
+    assert cause in command("x.txt", code=2).err
 
 
 def test_broken_entries_are_named_and_the_others_work(command, recipe_of):
