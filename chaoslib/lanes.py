@@ -3,7 +3,7 @@
 Inside a kernel, `+ - * /` act on every lane at once and comparisons give a mask, as in numpy, but
 the values stay in registers. A plain number stands for that number in every lane. For work that
 comes in short runs there is a narrow kind too, of NARROW lanes; and lanes loaded
-from float32 stay float32. The kinds do not mix.
+from float32 or uint64 keep that type, the latter for `& | ^ << >>`. The kinds do not mix.
 """
 
 import operator
@@ -84,7 +84,8 @@ def _overload(symbol: Any, emit: Callable[..., Any], gives_mask: bool = False) -
     def result(a: Any, b: Any) -> _Vector | None:
         if not (isinstance(a, _Vector) or isinstance(b, _Vector)):
             return None
-        return _Vector(_floats(a, b).count, types.boolean) if gives_mask else _floats(a, b)
+        is_mask = gives_mask or (isinstance(a, _Vector) and a.is_mask)
+        return _Vector(_floats(a, b).count, types.boolean) if is_mask else _floats(a, b)
 
     type_callable(symbol)(lambda _: result)
     for kinds in (_Vector, _Vector), (_Vector, types.Number), (types.Number, _Vector):
@@ -99,8 +100,11 @@ _overload(operator.lt, lambda build, a, b: build.fcmp_ordered("<", a, b), gives_
 _overload(operator.le, lambda build, a, b: build.fcmp_ordered("<=", a, b), gives_mask=True)
 _overload(operator.gt, lambda build, a, b: build.fcmp_ordered(">", a, b), gives_mask=True)
 _overload(operator.ge, lambda build, a, b: build.fcmp_ordered(">=", a, b), gives_mask=True)
-_overload(operator.and_, ir.IRBuilder.and_, gives_mask=True)
-_overload(operator.or_, ir.IRBuilder.or_, gives_mask=True)
+_overload(operator.and_, ir.IRBuilder.and_)
+_overload(operator.or_, ir.IRBuilder.or_)
+_overload(operator.xor, ir.IRBuilder.xor)
+_overload(operator.lshift, ir.IRBuilder.shl)
+_overload(operator.rshift, ir.IRBuilder.lshr)
 
 
 def _intrinsic(function: Callable[..., Any]) -> Any:
@@ -221,7 +225,7 @@ def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
 
     def lower(context: Any, build: Any, signature: Any, values: Any) -> None:
         value, kind = values[2], ir.VectorType(context.get_data_type(array.dtype), a.count)
-        if isinstance(array.dtype, types.Integer):
+        if array.dtype != a.element and isinstance(array.dtype, types.Integer):
             value = build.fptosi(value, kind)
         elif array.dtype != a.element:
             value = (build.fptrunc if array.dtype == types.float32 else build.fpext)(value, kind)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,6 +13,7 @@ from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError
 from chaoslib.export.stills import Still, own_formats
 from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
+from chaoslib.params import AUTO
 from chaoslib.playback import Playback
 from chaoslib.sketch import SEEDS, Drag, Sketch
 from chaoslib.values import brief
@@ -263,8 +265,13 @@ class Player:
 
     def _turn_presets(self, direction: int) -> None:
         sketch, names = self.sketch, list(self.sketch.presets)
-        # With none chosen, a first preset that changes nothing is the one showing.
-        unchosen = -0.5 * direction - 0.5 if sketch.presets[names[0]] else 0
+        # With none chosen, a first preset that would change nothing is the one showing.
+        first, values = sketch.presets[names[0]], sketch._values
+        is_showing = all(
+            value in (values.get(name), AUTO if name in sketch._auto else None)
+            for name, value in first.items()
+        )
+        unchosen = 0 if is_showing else -0.5 * direction - 0.5
         place = names.index(sketch.preset) if sketch.preset in names else int(unchosen)
         for distance in range(1, len(names) + 1):
             name = names[(place + direction * distance) % len(names)]
@@ -286,7 +293,8 @@ class Player:
         self.playback.catch_up()
         width, height = self.save_size or sketch.view.size
         if (width * scale, height * scale) != sketch.view.size:
-            twin = Player(type(sketch)(sketch.recipe(), size=(width * scale, height * scale)))
+            pinned = replace(sketch.recipe(), auto=())  # or what follows the size would change
+            twin = Player(type(sketch)(pinned, size=(width * scale, height * scale)))
             twin.begin(sketch.steps, (), None)
             still = Still(twin.sketch)
         elif self.canvas and suffix == ".png":

@@ -55,6 +55,7 @@ class Sketch:
     pace = Pace()
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
     free_aspect: ClassVar[bool] = False  # true if a zoom to a box may stretch the picture
+    whole_pixels: ClassVar[bool] = False  # true if a world unit is a cell, to be shown crisp
     smallest_radius: ClassVar[Number] = FLOAT64_RADIUS
 
     sketch_name: ClassVar[str] = "sketch"
@@ -129,7 +130,7 @@ class Sketch:
         self.seed, self.steps = secrets.randbelow(SEEDS), 0
         self.rng = np.random.default_rng(self.seed)
         self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE, self.smallest_radius)
-        self.preset = preset
+        self.view.whole_pixels, self.preset = self.whole_pixels, preset
         self._values = {name: param.default for name, param in self.parameters.items()}
         self._auto = {name for name, param in self.parameters.items() if param.auto}
         self._easing: dict[str, float] = {}

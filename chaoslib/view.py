@@ -58,7 +58,8 @@ class View:
     """A center and a radius, the distance to the nearer edge, as decimals of any length.
 
     World y points up; pixel y points down. `stretch` is a pixel's width over its height, in
-    world units. Until it is moved, the view keeps to its home, which `fit` sets.
+    world units. Until it is moved, the view keeps to its home, which `fit` sets. With
+    `whole_pixels`, the radius is rounded up to make a unit so many pixels, or the reverse.
     """
 
     def __init__(
@@ -67,6 +68,7 @@ class View:
         self.width, self.height = to_size(size)
         self.smallest_radius = to_decimal(smallest_radius, "smallest_radius")
         self.stretch = Decimal(1)
+        self.whole_pixels = False
         self.pointer: Pixel | None = None
         self.on_change: Callable[[], None] = lambda: None
         self._home = (0.0, 0.0, 1.0, 1.0)  # a box's middle, and half its width and height
@@ -83,7 +85,7 @@ class View:
 
     @property
     def radius(self) -> Decimal:
-        return self._radius or self._home_radius()
+        return self._fitted(self._radius) if self._radius else self._home_radius()
 
     @property
     def state(self) -> tuple[Any, ...]:
@@ -213,11 +215,14 @@ class View:
         """Magnify, and bring the point at one pixel to another."""
         if factor > 1 and self.radius <= self.smallest_radius:
             raise ChaosError(f"the zoom has reached {self._limit()}")
-        radius = self.radius
-        if factor != 1:
+        # The unrounded radius is kept, so that small turns of the wheel add up.
+        radius = self._radius or self.radius
+        for _ in range(8 * (factor != 1)):
             radius = min(max(_rounded(radius / Decimal(factor)), self.smallest_radius), LARGEST)
+            if self._fitted(radius) != self.radius or 0.85 < factor < 1.15:
+                break
         across, up = self._pixel_size()
-        shrink, middle = float(radius / self.radius), self._middle()
+        shrink, middle = float(self._fitted(radius) / self.radius), self._middle()
         right, down = (
             Decimal(source[i] - middle[i] - (target[i] - middle[i]) * shrink) for i in (0, 1)
         )
@@ -242,7 +247,15 @@ class View:
 
     def _home_radius(self) -> Decimal:
         pixel = max(self._home[2] / self.width, self._home[3] / self.height)
-        return max(_rounded(Decimal(pixel * min(self.size))), self.smallest_radius)
+        return self._fitted(max(_rounded(Decimal(pixel * min(self.size))), self.smallest_radius))
+
+    def _fitted(self, radius: Decimal) -> Decimal:
+        pixels = min(self.size) / (2 * radius)  # to a unit
+        if not self.whole_pixels or self.stretch != 1 or pixels < 1e-6:
+            return radius
+        near = Decimal("1.000000001")  # a radius that has been rounded before must stay
+        whole = math.floor(pixels * near) or 1 / Decimal(math.ceil(1 / (pixels * near)))
+        return _rounded(min(self.size) / (2 * Decimal(whole)))
 
 
 def _precision(detail: Decimal) -> AbstractContextManager[Context]:

@@ -11,13 +11,13 @@ import chaoslib as chaos
 from chaoslib.drawing.pixels import PixelCanvas
 from sketches.algorithms import dimension, swarm
 from sketches.algorithms.cluster import MOST_PARTICLES, Cluster
-from sketches.formats.numbers import parse_rows, write_rows
+from sketches.bases.painting import Dabs, Painting
 
 SOURCES = {"center": swarm.EDGES, "ring": swarm.MIDDLE, "floor": swarm.TOP, "text": swarm.TOP}
-BRUSH, MOST_DABS = 2.5, 20_000  # its radius in cells
+BRUSH = 2.5  # its radius in cells
 
 
-class Dla(chaos.Sketch):
+class Dla(Painting):
     particles = chaos.Param(5000, 1, 200_000, keys="down up", step=500, help="Free particles")
     stickiness = chaos.Param(1.0, 0.01, 1, keys="z x", step=0.1, help="The chance of sticking")
     gravity = chaos.Param(0.0, -0.02, 0.02, keys="a s", step=0.001, help="A pull downward")
@@ -29,7 +29,6 @@ class Dla(chaos.Sketch):
     single = chaos.Param(
         False, help="True random walkers, one at a time; a step is one that sticks"
     )
-    painted = chaos.Param("", look=True, help="Seeds to plant on the way, as step x y; ...")
     seed_color = chaos.Param(chaos.Color("#232866"), help="The color of the seeds")
     palette = chaos.Param(chaos.Palette("#fff6c8,#ffb347,#ff4f8b,#9a4df0,#3f7dff,#3fe0f0"))
     presets = {
@@ -48,14 +47,16 @@ class Dla(chaos.Sketch):
 
     def setup(self) -> None:
         self.extent = complex(self.cells * 16 // 9, self.cells)
-        self.dabs()
         if self.single:
             self.growth: Cluster | swarm.Swarm = Cluster(self.seed, self.stickiness)
             self.pace = chaos.Pace(
                 speed=30, speedup=0.4, rest=100_000, still=100_000, most=MOST_PARTICLES
             )
-            self.view.fit([-30 - 30j, 30 + 30j])
-            return
+        else:
+            self.release_swarm()
+        self.replay()
+
+    def release_swarm(self) -> None:
         source = SOURCES.get(self.shape, swarm.EDGES)
         rules = swarm.Rules(source, self.species, self.stickiness, self.current, self.gravity)
         self.growth = swarm.Swarm(self.seed_cells(), self.particles, rules, self.seed)
@@ -91,21 +92,18 @@ class Dla(chaos.Sketch):
         self.draw_backdrop(canvas, "#fff")
         return canvas.pixels[::-1, :, 3] > 0
 
-    def dabs(self) -> NDArray[np.float64]:
-        """Rows of step, x and y. Each is planted at its step, so painting restarts nothing."""
-        return parse_rows(self.painted, "painted", 3, MOST_DABS)
-
-    def update(self, steps: int) -> None:
-        now, end = self.steps, self.steps + steps
-        if isinstance(self.growth, Cluster):
-            self.growth.advance(steps)
-            reach = max(self.growth.reach, 0.9 * end**0.585, 30)
-            self.view.fit([-reach - reach * 1j, reach + reach * 1j], margin=0.03)
+    def evolve(self, first: int, end: int) -> None:
+        if isinstance(self.growth, swarm.Swarm):
+            self.growth.advance(first, end)
             return
-        for step, x, y in sorted(dab for dab in self.dabs().tolist() if now <= dab[0] < end):
-            self.growth.advance(now, now := int(step))
-            self.growth.plant(x, y, BRUSH)
-        self.growth.advance(now, end)
+        self.growth.advance(end - first)
+        reach = max(self.growth.reach, 0.9 * end**0.585, 30)
+        self.view.fit([-reach - reach * 1j, reach + reach * 1j], margin=0.03)
+
+    def apply(self, dabs: Dabs) -> None:
+        if isinstance(self.growth, swarm.Swarm):
+            for x, y, _ in dabs:
+                self.growth.plant(x, y, BRUSH)
 
     def is_finished(self) -> bool:
         return isinstance(self.growth, swarm.Swarm) and self.growth.is_full
@@ -118,8 +116,7 @@ class Dla(chaos.Sketch):
             size = max(canvas.to_size(1.1), 1.25)
         else:
             self.draw_backdrop(canvas, self.seed_color)
-            dabs = self.dabs()
-            seeds = np.append(self.spots(), dabs[dabs[:, 0] <= self.steps, 1:] @ (1, 1j))
+            seeds = np.append(self.spots(), self.dabs()[:, :2] @ (1, 1j))
             canvas.circle(seeds.real, seeds.imag, BRUSH, self.seed_color)
             size = canvas.to_size(1.15 * swarm.TOUCH)
             if self.species > 1:
@@ -132,20 +129,8 @@ class Dla(chaos.Sketch):
 
     def drag(self, drag: chaos.Drag) -> bool:
         if not self.single:
-            start, end = map(self.view.to_world, (drag.previous, drag.position))
-            line = np.linspace(
-                end, start, min(1 + int(abs(end - start) / BRUSH), 500), endpoint=False
-            )
-            rows = np.column_stack([0 * line.real + self.steps, line.real, line.imag]).round(1)
-            chaos.check_limit(len(self.dabs()) + len(rows), MOST_DABS, "dabs of paint")
-            self.painted = f"{self.painted}; {write_rows(rows)}".lstrip("; ")
+            self.paint_line(drag, BRUSH)
         return not self.single
-
-    @chaos.on_key("delete")
-    def wipe(self) -> None:
-        """Wipe off the painted seeds, and start again."""
-        self.painted = ""
-        self.restart()
 
     def data(self) -> NDArray[np.uint32]:
         density = chaos.Density(self.view)

@@ -24,17 +24,13 @@ PALETTES = {
     "fern": "#c9b27a,#2fbf4a,#b4e04a,#1fb8a0",
     "oak": "#8a5a34,#8a5a34,#b8e04a,#4fb83a,#2f9a4a,#8fce3c",
 }
-PRESETS = {
-    name: {**entry, "blend": 0, **({"palette": PALETTES[name]} if name in PALETTES else {})}
-    for name, entry in ENTRIES.items()
-    if isinstance(entry, dict)
-}
+TABLES = {name: entry["table"] for name, entry in ENTRIES.items() if isinstance(entry, dict)}
 Y_IS_UP = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
 
 
 def read_table(name: str, text: str) -> Floats:
     with located(name):
-        return ifs_table.parse(str(PRESETS[text]["table"]) if text in PRESETS else text)
+        return ifs_table.parse(TABLES.get(text, text))
 
 
 def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
@@ -49,7 +45,9 @@ def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
 
 
 class Ifs(Cloud, Turning):
-    table = chaos.Param("leaf", help="Rows of a b c d e f p with ; between, or a preset's name")
+    table = chaos.Param(
+        TABLES["leaf"], help="Rows of a b c d e f p with ; between, or a preset's name"
+    )
     target = chaos.Param("spiral", help="The table to morph into")
     blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
     spin = chaos.Param(False, keys="t", look=True, help="Morph by itself; in 3D, turn")
@@ -57,7 +55,14 @@ class Ifs(Cloud, Turning):
     colored = chaos.Param(True, keys="k", help="A color for each map")
     handles = chaos.Param(False, keys="o", look=True, help="Show the maps, to be dragged")
     palette = chaos.Param(chaos.Palette("#ffb62e,#ff5a3c,#e8348f,#7a5cff,#27c4e8"))
-    presets = PRESETS
+    presets = {
+        name: {
+            "table": table,
+            "blend": 0,
+            **({"palette": PALETTES[name]} if name in PALETTES else {}),
+        }
+        for name, table in TABLES.items()
+    }
     readers = {
         ".ifs": lambda text: contracting(ifs_table.read(text)),
         ".txt": ifs_table.read_pasted,

@@ -5,13 +5,14 @@ import platform
 
 from chaoslib.kernels import THREADS
 from chaoslib.lanes import LANES
-from tests.benchmarks import dragon, drawing, escape, frames, points, processes
+from tests.benchmarks import dragon, drawing, escape, frames, life, points, processes
 
 BENCHMARKS = {
     "escape": escape.run,
     "drawing": drawing.run,
     "dragon": dragon.run,
     "points": points.run,
+    "life": life.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,
     "frames": frames.run,

@@ -7,6 +7,7 @@ import time
 import numpy as np
 import pygame
 
+import sketches  # noqa: F401  (it fills the catalog)
 from chaoslib import catalog, options
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.window import hud
@@ -22,6 +23,7 @@ CASES = {
     **dict.fromkeys(["tree", "pythagoras", "landscape", "terrain", "pendulum"], False),
     **{f"{name} --steps 1e6": False for name in ("fern", "chaos_game", "ifs", "attractor")},
     **{f"{name} --steps 2e4": False for name in ("buddhabrot", "bifurcation", "dla", "lorenz")},
+    **dict.fromkeys(["cellular", "cellular2d", "life", "life --soup 2048"], True),
     "dla --preset cluster --steps 2e4": False,
     "lorenz --trail 1e5 --steps 1e5": False,
     "attractor --drift": False,

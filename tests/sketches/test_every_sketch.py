@@ -19,7 +19,8 @@ def test_every_preset_draws_something_and_reopens_the_same(command, name, preset
         f"{name} --size 161x110 -o x.png -o x.svg -o x.npy", *["--preset", preset] * bool(preset)
     )
     command("x.png -o again.png")
-    assert len(np.unique(load("x.png").view(np.uint32))) > 50
+    is_crisp = catalog.find(name).whole_pixels
+    assert len(np.unique(load("x.png").view(np.uint32))) > (1 if is_crisp else 50)
     assert np.array_equal(load("x.png"), load("again.png"))
 
 
@@ -57,3 +58,11 @@ def test_after_any_keys_the_recipe_makes_the_picture(name, data):
     twin = type(player.sketch)(player.sketch.recipe())
     twin.advance(player.sketch.steps)
     assert np.array_equal(render(twin), render(player.sketch))
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if catalog.find(name).presets])
+def test_the_first_press_of_n_changes_something(name):
+    player = Player(sketch := catalog.find(name)(size=(90, 60), seed=1))
+    before = sketch.recipe()
+    player.press("n")
+    assert (sketch.recipe().params, sketch.recipe().view) != (before.params, before.view)

@@ -1,4 +1,4 @@
-"""What holds for every sketch that is built up from points or particles."""
+"""What holds for every sketch that is built up from points, particles or cells."""
 
 from xml.etree import ElementTree
 
@@ -22,6 +22,8 @@ MANY_STEPS = {
     "lorenz butterfly": 12,
     "population butterfly": 70,
     "pendulum calm": 70,
+    "cellular2d life": 20,
+    "life brians-brain": 20,
 }
 
 

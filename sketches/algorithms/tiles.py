@@ -1,0 +1,319 @@
+"""The kernels behind a `Universe`: tiles of 64 x 64 cells, a row to a word, found by their places.
+
+A tile holds two generations, the even and the odd. The next is written over the last but one, and
+if nothing around a tile has changed since then, it is right already. So still lifes and blinkers
+cost nothing, and a tile that stays empty is given back.
+
+A cell's state is spread over planes of bits: alive; the count of a dying cell; perhaps wire.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from chaoslib.kernels import inline, kernel
+from chaoslib.lanes import NARROW, Lanes, load_narrow, store
+from sketches.algorithms.circuit import FIRST_GATE, ONES, SELF, SUM, ZEROS
+
+Words = NDArray[np.uint64]
+Numbers = NDArray[np.int64]
+
+SIDE = 64
+ONE, LAST = np.uint64(1), np.uint64(SIDE - 1)
+# A tile's record: its neighbors come first, clockwise from the north.
+X, Y, CHAIN, WAKES, EDITED, IN_USE, FIELDS = range(8, 15)
+ACROSS, DOWN = np.array([0, 1, 1, 1, 0, -1, -1, -1]), np.array([-1, -1, 0, 1, 1, 1, 0, -1])
+GENERATION, USED, TOP, FREE, AWAKE, COUNTERS = range(6)  # AWAKE is the length of the next queue
+BUCKETS, EVERY_WAY = 1 << 18, 511
+
+
+class Store(NamedTuple):
+    """Tile 0 is always empty, and stands for those that do not exist."""
+
+    cells: Words  # [tile, generation % 2, plane, row]
+    records: Numbers  # [tile, field]
+    queues: Numbers  # [generation % 2, place]: the tiles to compute from that generation
+    buckets: NDArray[np.int32]  # the first tile of each chain
+    counters: Numbers
+
+
+@inline
+def _bucket(x: int, y: int) -> int:
+    return (x * 0x9E3779B1 + y * 0x85EBCA77) >> 7 & (BUCKETS - 1)
+
+
+@inline
+def _find(s: Store, x: int, y: int) -> int:
+    tile = np.int64(s.buckets[_bucket(x, y)])
+    while tile and (s.records[tile, X] != x or s.records[tile, Y] != y):
+        tile = s.records[tile, CHAIN]
+    return int(tile)
+
+
+@inline
+def _create(s: Store, x: int, y: int) -> int:
+    tile = s.counters[FREE]
+    if tile:
+        s.counters[FREE] = s.records[tile, CHAIN]
+    else:
+        tile = s.counters[TOP] = s.counters[TOP] + 1
+    s.counters[USED] += 1
+    s.records[tile, X], s.records[tile, Y], s.records[tile, IN_USE] = x, y, 1
+    s.records[tile, WAKES] = s.records[tile, EDITED] = -1
+    s.records[tile, CHAIN], s.buckets[_bucket(x, y)] = s.buckets[_bucket(x, y)], tile
+    for way in range(8):
+        other = s.records[tile, way] = _find(s, x + ACROSS[way], y + DOWN[way])
+        if other:
+            s.records[other, way ^ 4] = tile
+    return int(tile)
+
+
+@inline
+def _release(s: Store, tile: int) -> None:
+    for way in range(8):
+        s.records[s.records[tile, way], way ^ 4] = 0
+    bucket = _bucket(s.records[tile, X], s.records[tile, Y])
+    earlier = np.int64(s.buckets[bucket])
+    if earlier == tile:
+        s.buckets[bucket] = s.records[tile, CHAIN]
+    else:
+        while s.records[earlier, CHAIN] != tile:
+            earlier = s.records[earlier, CHAIN]
+        s.records[earlier, CHAIN] = s.records[tile, CHAIN]
+    s.records[tile, CHAIN], s.counters[FREE], s.records[tile, IN_USE] = s.counters[FREE], tile, 0
+    s.counters[USED] -= 1
+
+
+@inline
+def _wake(s: Store, tile: int, ways: int, generation: int) -> None:
+    """Queue the neighbors whose bits are set, and for bit 8 the tile. Missing ones are made."""
+    while ways:
+        way, ways = trailing_zeros(ways), ways & (ways - 1)
+        other = tile if way == 8 else s.records[tile, way]
+        if not other:
+            other = _create(s, s.records[tile, X] + ACROSS[way], s.records[tile, Y] + DOWN[way])
+        s.queues[generation & 1, s.counters[AWAKE]] = other  # no branch: it would often be missed
+        s.counters[AWAKE] += s.records[other, WAKES] != generation
+        s.records[other, WAKES] = generation
+
+
+@kernel
+def edit(s: Store, x: int, y: int, plane: int, mask: np.uint64, bits: np.uint64) -> None:
+    """Set some bits of the word that holds cell (x, y). There must be room for nine more tiles."""
+    now, tile, row = s.counters[GENERATION], _find(s, x >> 6, y >> 6), y & 63
+    if s.cells[tile, now & 1, plane, row] & mask != bits & mask:
+        tile = tile if tile else _create(s, x >> 6, y >> 6)
+        s.cells[tile, now & 1, plane, row] = (
+            s.cells[tile, now & 1, plane, row] & ~mask | bits & mask
+        )
+        if s.records[tile, EDITED] != now:
+            s.records[tile, EDITED] = now
+            _wake(s, tile, EVERY_WAY, now)
+
+
+@kernel
+def write(s: Store, runs: Numbers, planes_of_state: Numbers) -> int:
+    """Set runs of cells while there is room, using up their lengths. Count those that are done."""
+    for done in range(len(runs)):
+        x, y, length, state = runs[done, 0], runs[done, 1], runs[done, 2], runs[done, 3]
+        while length:
+            if s.counters[USED] + 10 >= len(s.cells):
+                runs[done, 0], runs[done, 2] = x, length
+                return done
+            part = min(length, SIDE - (x & 63))
+            mask = ~np.uint64(0) >> np.uint64(SIDE - part) << np.uint64(x & 63)
+            for plane in range(s.cells.shape[2]):
+                edit(s, x, y, plane, mask, mask * np.uint64(planes_of_state[state] >> plane & 1))
+            x, length = x + part, length - part
+    return len(runs)
+
+
+@kernel
+def wrap(s: Store, start: int, period: int, first: int, end: int, is_across: bool) -> None:
+    """Make a torus of a band: copy each edge to just past the other, and clear what is beyond."""
+    now = s.counters[GENERATION] & 1
+    for target in start - 2, start - 1, start + period, start + period + 1:
+        source, is_near = (target - start) % period + start, start - 1 <= target <= start + period
+        for along in range(first, end, 1 if is_across else SIDE):
+            x, y = (source, along) if is_across else (along, source)
+            word = s.cells[_find(s, x >> 6, y >> 6), now, 0, y & 63] * np.uint64(is_near)
+            if is_across:
+                shift = np.uint64(target & 63)
+                edit(s, target, y, 0, ONE << shift, word >> np.uint64(x & 63) << shift)
+            else:
+                edit(s, x, target, 0, ~np.uint64(0), word)
+
+
+@inline
+def _beside(west: Lanes, middle: Lanes, east: Lanes) -> tuple[Lanes, Lanes]:
+    """The western and the eastern neighbors of the cells in a word."""
+    return middle << ONE | west >> LAST, middle >> ONE | east << LAST
+
+
+@inline
+def _gather(s: Store, tile: int, now: int, edged: Words, is_counted: bool) -> None:
+    """Fill `edged` for the tile's rows and one more each way: with the cells to the west, here and
+    to the east, or if only their count matters, with its two bits."""
+    cells, records = s.cells, s.records
+    for end in range(2):
+        left, middle, right = (
+            records[tile, 7 - 2 * end],
+            records[tile, 4 * end],
+            records[tile, 1 + 2 * end],
+        )
+        row, at = (SIDE - 1) * (1 - end), (SIDE + 1) * end
+        word = cells[middle, now, 0, row]
+        west, east = _beside(cells[left, now, 0, row], word, cells[right, now, 0, row])
+        edged[0, at], edged[1, at] = _add(west, word, east) if is_counted else (west, word)
+        edged[2, at] = east
+    left, right = records[tile, 6], records[tile, 2]
+    for row in range(0, SIDE, NARROW):
+        words = load_narrow(cells, (tile, now, 0, row))
+        wests, easts = (
+            load_narrow(cells, (left, now, 0, row)),
+            load_narrow(cells, (right, now, 0, row)),
+        )
+        wests, easts = _beside(wests, words, easts)
+        if is_counted:
+            wests, words = _add(wests, words, easts)
+        else:
+            store(edged, (2, row + 1), easts)
+        store(edged, (0, row + 1), wests)
+        store(edged, (1, row + 1), words)
+
+
+@inline
+def _count(edged: Words, row: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """The four bits of the number of live cells in 3 x 3, for a few rows at once."""
+    ones, carry = _add(
+        load_narrow(edged, (0, row)),
+        load_narrow(edged, (0, row + 1)),
+        load_narrow(edged, (0, row + 2)),
+    )
+    twos, fours = _add(
+        load_narrow(edged, (1, row)),
+        load_narrow(edged, (1, row + 1)),
+        load_narrow(edged, (1, row + 2)),
+    )
+    return ones, twos ^ carry, fours ^ twos & carry, fours & twos & carry
+
+
+@inline
+def _decide(
+    s: Store, tile: int, now: int, edged: Words, rows: Words, gates: Numbers, is_counted: bool
+) -> None:
+    """Put into the last of the `rows` which cells the rule makes alive."""
+    for row in range(0, SIDE, NARROW):
+        own = load_narrow(s.cells, (tile, now, 0, row))
+        if not gates.shape[1]:  # Conway's rule is worth its own formula: 3 in all, or 4 with itself
+            ones, twos, fours, _ = _count(edged, row)
+            store(rows, (len(rows) - 1, row), (fours ^ twos) & (ones ^ fours) & (twos | own))
+            continue
+        store(rows, (SELF, row), own)
+        if is_counted:
+            sums = _count(edged, row)
+            store(rows, (SUM, row), sums[0])
+            store(rows, (SUM + 1, row), sums[1])
+            store(rows, (SUM + 2, row), sums[2])
+            store(rows, (SUM + 3, row), sums[3])
+        else:
+            for way in range(8):
+                store(rows, (way, row), load_narrow(edged, (1 + ACROSS[way], row + 1 + DOWN[way])))
+    for gate in range(gates.shape[1]):
+        picker, low, high = gates[now, gate, 0], gates[now, gate, 1], gates[now, gate, 2]
+        for row in range(0, SIDE, NARROW):
+            lows = load_narrow(rows, (low, row))
+            flips = (lows ^ load_narrow(rows, (high, row))) & load_narrow(rows, (picker, row))
+            store(rows, (FIRST_GATE + gate, row), lows ^ flips)
+
+
+@inline
+def _commit(s: Store, tile: int, then: int, rows: Words) -> int:
+    """Write the answer over the generation before last. If they differ, give bit 8, and a bit for
+    each way in which a neighbor is touched."""
+    answer = len(rows) - 1
+    top, bottom = (
+        rows[answer, 0] ^ s.cells[tile, then, 0, 0],
+        rows[answer, -1] ^ s.cells[tile, then, 0, -1],
+    )
+    changes = load_narrow(rows, (ZEROS, 0))
+    for row in range(0, SIDE, NARROW):
+        new = load_narrow(rows, (answer, row))
+        changes = changes | new ^ load_narrow(s.cells, (tile, then, 0, row))
+        store(s.cells, (tile, then, 0, row), new)
+    store(rows, (0, 0), changes)
+    changed = rows[0, 0] | rows[0, 1] | rows[0, 2] | rows[0, 3]
+    east = int(top >> LAST) << 1 | int(changed >> LAST) << 2 | int(bottom >> LAST) << 3
+    west = int(bottom & ONE) << 5 | int(changed & ONE) << 6 | int(top & ONE) << 7
+    return east | west | int(top != 0) | int(bottom != 0) << 4 | int(changed != 0) << 8
+
+
+@inline
+def _add(a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes]:
+    return a ^ b ^ c, a & b | c & (a ^ b)
+
+
+@inline
+def _age(s: Store, tile: int, now: int, rows: Words, answer: int, states: int, wired: bool) -> bool:
+    """Let dying cells count on, and keep births off them. Say whether any count has changed."""
+    cells, changed = s.cells[tile], np.uint64(0)
+    counting = cells.shape[1] - 1 - wired
+    for row in range(SIDE):
+        dying, ending = np.uint64(0), ~np.uint64(0)
+        for bit in range(counting):
+            word = cells[now, 1 + bit, row]
+            dying, ending = dying | word, ending & (word if states - 2 >> bit & 1 else ~word)
+        rows[answer, row] &= ~dying & (cells[now, -1, row] if wired else ~np.uint64(0))
+        carry = dying | cells[now, 0, row] & ~rows[answer, row]
+        for bit in range(counting + wired):
+            word = cells[now, 1 + bit, row]
+            if bit < counting:
+                word, carry = (word ^ carry) & ~ending, word & carry
+            changed |= word ^ cells[1 - now, 1 + bit, row]
+            cells[1 - now, 1 + bit, row] = word
+    return bool(changed)
+
+
+@kernel
+def advance(s: Store, steps: int, gates: Numbers, states: int, wired: bool) -> int:
+    """Take steps while there is room, and count them. Each parity has a circuit; none is Life's."""
+    edged = np.zeros((3, SIDE + 2), np.uint64)
+    rows = np.zeros((FIRST_GATE + max(gates.shape[1], 1), SIDE), np.uint64)
+    is_counted = True
+    for row in range(SIDE):
+        rows[ONES, row] = ~np.uint64(0)
+    for number in gates.ravel():
+        is_counted &= int(number) >= SELF
+    for done in range(steps):
+        generation, awake = s.counters[GENERATION], s.counters[AWAKE]
+        if not awake:
+            s.counters[GENERATION] += steps - done
+            break
+        if s.counters[USED] + 8 * awake + 10 >= len(s.cells):
+            return done
+        now, s.counters[AWAKE], s.counters[GENERATION] = generation & 1, 0, generation + 1
+        for place in range(awake):
+            tile = s.queues[now, place]
+            _gather(s, tile, now, edged, is_counted)
+            _decide(s, tile, now, edged, rows, gates, is_counted)
+            has_aged = states > 2 and _age(s, tile, now, rows, len(rows) - 1, states, wired)
+            ways = _commit(s, tile, 1 - now, rows) | has_aged << 8
+            if s.records[tile, EDITED] == generation:  # its two generations do not match up yet
+                ways = EVERY_WAY
+            _wake(s, tile, ways, generation + 1)
+        for place in range(awake):
+            tile = s.queues[now, place]
+            if s.records[tile, WAKES] == generation and _is_empty(s.cells[tile]):
+                _release(s, tile)
+    return steps
+
+
+@inline
+def _is_empty(tile: Words) -> bool:
+    bits = np.uint64(0)
+    for plane in range(tile.shape[1]):
+        for row in range(SIDE):
+            bits |= tile[0, plane, row] | tile[1, plane, row]
+    return not bits

@@ -1,0 +1,272 @@
+"""An unbounded plane of cells, or a torus, under a rule of the Life family. y runs down."""
+
+from collections.abc import Container
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
+
+from chaoslib import ChaosError, check_limit
+from chaoslib.kernels import inline, kernel
+from sketches.algorithms import circuit, tiles
+from sketches.algorithms.tiles import SIDE, Numbers, Store, Words
+
+MOST_BYTES, MOST_CELLS = 400_000_000, 500_000_000
+
+
+class Rule(Protocol):
+    @property
+    def births(self) -> Container[int]: ...
+    @property
+    def survivals(self) -> Container[int]: ...
+    @property
+    def states(self) -> int: ...
+    @property
+    def torus(self) -> tuple[int, int]: ...
+    @property
+    def is_wired(self) -> bool: ...
+
+
+class Window(NamedTuple):
+    """A grid of bins, each so many cells wide and high."""
+
+    left: int
+    top: int
+    columns: int
+    rows: int
+    wide: int = 1
+    high: int = 1
+
+
+class Snapshot(NamedTuple):
+    """One generation: each tile's first cell, and its planes of bits."""
+
+    corners: Numbers
+    planes: Words
+    state_of_planes: Numbers
+
+    def population(self) -> int:
+        return _population(self.planes)
+
+    def cells(self) -> Numbers:
+        """Rows of x, y and state."""
+        cells = np.empty((self.population(), 3), np.int64)
+        _list(*self, cells)
+        return cells
+
+    def add_to(self, bins: NDArray[np.uint32], window: Window, weights: NDArray[np.uint32]) -> None:
+        """Add each cell's weight, by its state, to the bin that it lies in."""
+        _bin(self.corners, self.planes, weights[self.state_of_planes], bins, *window)
+
+
+class Universe:
+    """A torus lies around the origin."""
+
+    def __init__(self, rule: Rule) -> None:
+        self.rule, self.is_full = rule, False
+        self._gates = _circuits(rule)
+        dying = [count << 1 for count in range(1, rule.states - 1)]
+        self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
+        planes = int(self._planes_of_state.max()).bit_length()
+        self._state_of_planes = np.zeros(1 << planes, np.int64)
+        self._state_of_planes[self._planes_of_state] = np.arange(len(self._planes_of_state))
+        self.most_tiles = MOST_BYTES // (2 * planes * SIDE * 8)
+        self._store = Store(
+            np.zeros((256, 2, planes, SIDE), np.uint64),
+            np.zeros((256, tiles.FIELDS), np.int64),
+            np.zeros((2, 256), np.int64),
+            np.zeros(tiles.BUCKETS, np.int32),
+            np.zeros(tiles.COUNTERS, np.int64),
+        )
+
+    @property
+    def generation(self) -> int:
+        return int(self._store.counters[tiles.GENERATION])
+
+    @property
+    def tiles_in_use(self) -> int:
+        return int(self._store.counters[tiles.USED])
+
+    @property
+    def states(self) -> int:
+        return len(self._planes_of_state)
+
+    def write(self, runs: Numbers) -> None:
+        """Set runs of cells: rows of x, y, length and state. On a torus they wrap."""
+        if len(runs) and runs[:, 3].max() >= self.states:
+            raise ChaosError(
+                f"a cell has state {runs[:, 3].max()}, but the rule has {self.states} states"
+            )
+        check_limit(int(runs[:, 2].sum(dtype=float)), MOST_CELLS, "cells")
+        runs = self._wrapped(runs.copy())
+        while len(runs := runs[tiles.write(self._store, runs, self._planes_of_state) :]):
+            if not self._grow():
+                raise ChaosError(f"the pattern needs more than the limit of {MOST_BYTES:,} bytes")
+        vars(self).pop("snapshot", None)
+
+    def advance(self, steps: int) -> None:
+        """Take steps. If memory would pass its limit, stop there and set `is_full`."""
+        rule, end = self.rule, self.generation + steps
+        while self.generation < end and not self.is_full:
+            wanted = 1 if any(rule.torus) else end - self.generation
+            has_room = not any(rule.torus) or self._join_edges()
+            if (
+                not has_room
+                or tiles.advance(self._store, wanted, self._gates, rule.states, rule.is_wired)
+                < wanted
+            ):
+                self.is_full = not self._grow()
+            vars(self).pop("snapshot", None)
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        records = self._store.records[: self._store.counters[tiles.TOP] + 1]
+        used = np.flatnonzero(records[:, tiles.IN_USE])
+        corners = np.ascontiguousarray(records[used, tiles.X : tiles.Y + 1] * SIDE)
+        planes = self._store.cells[used, self.generation % 2]
+        for axis, side in enumerate(self.rule.torus):
+            if side:  # leave out the copies of its edges
+                places = corners[:, axis, None] + np.arange(SIDE) + side // 2
+                inside = (places >= 0) & (places < side)
+                words = np.packbits(inside, axis=1, bitorder="little").view(np.uint64)
+                planes &= (inside * ~np.uint64(0) if axis else words)[:, None]
+        return Snapshot(corners, planes, self._state_of_planes)
+
+    def _wrapped(self, runs: Numbers) -> Numbers:
+        width, height = self.rule.torus
+        if height:
+            runs[:, 1] = (runs[:, 1] + height // 2) % height - height // 2
+        if width:
+            starts, lengths = (runs[:, 0] + width // 2) % width, np.minimum(runs[:, 2], width)
+            over = runs.copy()
+            runs[:, 0], runs[:, 2] = starts - width // 2, np.minimum(lengths, width - starts)
+            over[:, 0], over[:, 2] = -(width // 2), lengths - runs[:, 2]
+            runs = np.stack([runs, over], axis=1).reshape(-1, 4)
+        return runs
+
+    def _join_edges(self) -> bool:
+        """Copy a torus's edges, as far along as there are tiles. Say whether there was room."""
+        store = self._store
+        for axis, side in enumerate(self.rule.torus):
+            # Copies need new tiles, but only beside the old ones, and only along the rim.
+            rim = max(self.rule.torus) // SIDE + 6 if all(self.rule.torus) else len(store.cells)
+            if self.tiles_in_use + 20 * min(self.tiles_in_use + 3, rim) >= len(store.cells):
+                return False
+            records = store.records[: store.counters[tiles.TOP] + 1]
+            along = records[records[:, tiles.IN_USE] > 0, tiles.Y - axis] * SIDE
+            if side and len(along):
+                tiles.wrap(store, -(side // 2), side, along.min(), along.max() + SIDE, axis == 0)
+        return True
+
+    def _grow(self) -> bool:
+        cells, records, queues, buckets, counters = self._store
+        more = min(len(cells), self.most_tiles - len(cells))
+        if more > 0:
+            cells = np.pad(cells, [(0, more), (0, 0), (0, 0), (0, 0)])
+            records, queues = (
+                np.pad(records, [(0, more), (0, 0)]),
+                np.pad(queues, [(0, 0), (0, more)]),
+            )
+            self._store = Store(cells, records, queues, buckets, counters)
+        return more > 0
+
+
+def _circuits(rule: Rule) -> Numbers:
+    """The gates for even generations and for odd ones.
+
+    Under B0 the empty plane would come alive. So a generation whose background is alive is kept
+    inverted, as Golly does: every other one, or under S8 all of them.
+    """
+
+    def lives(own: int, around: int) -> bool:
+        return around in (rule.survivals if own else rule.births)
+
+    def circuit_for(from_inverted: bool, to_inverted: bool) -> Numbers:
+        flip = int(from_inverted)
+        return circuit.build(lambda own, near: lives(own ^ flip, near ^ 255 * flip) != to_inverted)
+
+    if all(lives(own, n) == (n.bit_count() | own == 3) for own in (0, 1) for n in range(256)):
+        return np.zeros((2, 0, 3), np.int64)
+    odd_is_inverted = lives(0, 0)
+    even_is_inverted = odd_is_inverted and lives(1, 255)
+    circuits = [
+        circuit_for(even_is_inverted, odd_is_inverted),
+        circuit_for(odd_is_inverted, even_is_inverted),
+    ]
+    longest = max(map(len, circuits))
+    return np.array(
+        [np.pad(gates, [(0, longest - len(gates)), (0, 0)], "edge") for gates in circuits]
+    )
+
+
+@inline
+def _any_plane(planes: Words, tile: int, row: int) -> np.uint64:
+    word = planes[tile, 0, row]
+    for plane in range(1, planes.shape[1]):
+        word |= planes[tile, plane, row]
+    return word
+
+
+@inline
+def _code(planes: Words, tile: int, row: int, column: np.uint64) -> int:
+    code = 0
+    for plane in range(planes.shape[1]):
+        code |= int(planes[tile, plane, row] >> column & np.uint64(1)) << plane
+    return code
+
+
+@inline
+def _ones(word: np.uint64) -> int:
+    count = 0
+    while word:  # LLVM knows this loop, and makes one instruction of it
+        word, count = word & word - np.uint64(1), count + 1
+    return count
+
+
+@kernel
+def _population(planes: Words) -> int:
+    total = 0
+    for tile in range(len(planes)):
+        for row in range(SIDE):
+            total += _ones(_any_plane(planes, tile, row))
+    return total
+
+
+@kernel
+def _list(corners: Numbers, planes: Words, states: Numbers, cells: Numbers) -> None:
+    count = 0
+    for tile in range(len(planes)):
+        for row in range(SIDE):
+            word = _any_plane(planes, tile, row)
+            while word:
+                column, word = trailing_zeros(word), word & word - np.uint64(1)
+                cells[count, 0], cells[count, 1] = (
+                    corners[tile, 0] + np.int64(column),
+                    corners[tile, 1] + row,
+                )
+                cells[count, 2] = states[_code(planes, tile, row, column)]
+                count += 1
+
+
+@kernel
+def _bin(
+    corners: Numbers, planes: Words, weights: NDArray[np.uint32], bins: NDArray[np.uint32],
+    left: int, top: int, columns: int, rows: int, wide: int, high: int,
+) -> None:  # fmt: skip
+    bin_of = np.empty(SIDE, np.int64)
+    for tile in range(len(planes)):
+        x, y = corners[tile, 0] - left, corners[tile, 1] - top
+        if not (-SIDE < x < columns * wide and -SIDE < y < rows * high):
+            continue
+        shown = np.uint64(0)
+        for column in range(SIDE):
+            bin_of[column] = (x + column) // wide
+            shown |= np.uint64(0 <= bin_of[column] < columns) << np.uint64(column)
+        for row in range(max(-y, 0), min(rows * high - y, SIDE)):
+            word = _any_plane(planes, tile, row) & shown
+            down = np.uint64((y + row) // high if word else 0)
+            while word:
+                bit, word = trailing_zeros(word), word & word - np.uint64(1)
+                bins[down, np.uint64(bin_of[bit])] += weights[_code(planes, tile, row, bit)]

@@ -1,0 +1,134 @@
+import contextlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
+
+from chaoslib import ChaosError
+from sketches.formats import life_pattern, life_rule, rle
+from sketches.life import Life
+from tests.samples import sample
+
+SHAPE = [[1, 1, 0], [0, 0, 0], [0, 1, 1]]
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("x.rle", "#N Shape\nx = 3, y = 3, rule = B3/S23\n2o2$b2o!\nx = 9, y = 9\n9o!"),
+        ("x.RLE", "#C no header\n2o$$b2o!"),
+        ("x.rle", "x=1,y=1\r\n2\r\nx2\r\n$.A o\r\n"),
+        ("x.rle", "X = 3, Y = 3, RULE = S23/B3\n2O2$B2O!"),
+        ("x.cells", "!Name: Shape\n!\nOO\n\n.O*\n"),
+        ("x.cells", "OO.\n...\n.OO"),
+        ("x.LIF", "#Life 1.05\n#D Shape\n#P -5 -5\n**\n\n.\n#P -4 -3\n\n**\n"),
+        ("x.lif", "#Life 1.05\n#R 23/3\n#P\n**\n.\n.**"),
+        ("x.lif", "#Life 1.06\n1 1\n-1 -1\n0 -1\n\n0 1\n1 1\n"),
+    ],
+)
+def test_ways_to_write_one_pattern(command, name, text, as_text):
+    name = "x.txt" if as_text else name
+    Path(name).write_bytes(text.encode())
+    command(f"{name} -o x.npy")
+    assert np.load("x.npy").tolist() == SHAPE
+
+
+@given(
+    arrays(np.uint8, array_shapes(min_dims=2, max_dims=2, max_side=90)),
+    st.booleans(),
+    st.integers(-(10**9), 10**9),
+)
+def test_what_is_written_reads_back_in_its_place(grid, is_binary, shift):
+    grid = grid % 2 if is_binary else grid
+    ys, xs = np.nonzero(grid)
+    runs = rle.runs_of(np.column_stack([xs + shift, ys - 7, grid[ys, xs]]))
+    text = rle.write(runs, "B3/S23" if is_binary else "/2/256", is_binary)
+    assert max(map(len, text.splitlines())) <= 70
+    assert np.array_equal(Life(**life_pattern.read(text)[""]).runs(), runs)
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("B3/S23", "b3/s23", "S23/B3", "B3_S23", "23/3", "B3S23", " B3 / S32 ", "Life"),
+        ("345/2/4", "B2/S345/4", "B2/S345/C4"),
+        ("B2/S", "B2", "/2"),
+        ("B2-a/S12", "B2ceikn/S1ce2", "12/2-a"),
+        ("B3/S23:T9,9", "23/3:t9"),
+    ],
+)
+def test_ways_to_write_one_rule(spellings):
+    assert len(set(map(life_rule.parse, spellings))) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            "x = 1, y = 1, rule = R5,C2,S33-57,B34-45\no!",
+            "line 1: rule 'R5,C2,S33-57,B34-45': Larger",
+        ),
+        ("x = 1, y = 1, rule = Langtons-Loops\no!", "defined in other files"),
+        ("x = 1, y = 1, rule = B2/S34H\no!", "hexagonal"),
+        ("x = 1, y = 1, rule = B3/S23:K40*,20\no!", "Klein bottle"),
+        ("x = 1, y = 1, rule = B3/S23:T40+1,20\no!", "shifted torus"),
+        ("x = 1, y = 1, rule = B39/S23\no!", "malformed"),
+        ("x = 1, y = 1, rule = B1a/S23\no!", "no shape 1a; 1 has ce"),
+        ("x = 1, y = 1, rule = 2/0/3\no!", "B0 with more than two states"),
+        ("x = 1, y = 1, rule = 2/3/300\no!", "at most 256"),
+        ("x = 1, y = 1\n\noC!", "has state 3, but the rule has 2 states"),
+        ("x = 1, y = 1\noo$\no?!", "line 3: '?' is not a cell's state"),
+        ("x = 1, y = 1\n", "no pattern"),
+        ("x = 99999999999999999999, y = 1\no!", "cells a side is over the limit"),
+        ("x = 1, y = 1\n99999999999999999999o!", "line 2: a run reaches past the limit"),
+        ("x = 1, y = 1\n9999999999o!", "9,999,999,999 cells is over the limit"),
+        ("x = 1, y = 1\n400000000o!", "more than the limit of 400,000,000 bytes"),
+        ("[M2] (golly 2.0)\n", "macrocell"),
+        ("#Life 1.06\n1 2 3", "line 2: '1 2 3' is not an x and a y"),
+        ("!Name\n.O\n.X", "line 3: 'X' is not a cell"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_what_is_not_supported_is_refused_by_name(command, text, cause):
+    Path("x.rle").write_text(text)
+    message = command("x.rle --json", code=2).err
+    assert message.startswith("error: cannot open x.rle: ")
+    assert cause in message
+
+
+def test_far_apart_cells_cost_nothing(recipe_of):
+    Path("x.rle").write_text("x = 2000000000, y = 2000000000\n3o1999999999$1999999997b3o!")
+    assert recipe_of("x.rle --steps 1e9 -o x.png")["readings"]["population"] == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("golly-bosco.rle", "Larger than Life"), ("golly-gotts-dots.mc", "macrocell")],
+)
+def test_real_files_that_are_not_supported(command, name, cause):
+    assert cause in command("--json", sample(f"life/{name}"), code=2).err
+
+
+pieces = [
+    "x = 1, y = 2",
+    ", rule = ",
+    "B3",
+    "/",
+    "S2",
+    ":T",
+    "\n",
+    "#Life 1.05",
+    "#Life 1.06",
+    "#P",
+]
+pieces += ["#R", "#CXRLE Pos=", "o", "$", "!", "7", " ", ",", "-", "*", "pA", "é", "V", "a"]
+
+
+@given(st.lists(st.sampled_from(pieces), max_size=10).map("".join))
+def test_any_text_gives_a_pattern_or_a_plain_refusal(text):
+    with contextlib.suppress(ChaosError):
+        assert Life(**life_pattern.read(text)[""]).readings()["population"] >= 0
