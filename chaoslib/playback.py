@@ -2,6 +2,7 @@
 
 import math
 
+from chaoslib.errors import check_limit
 from chaoslib.pace import Throttle
 from chaoslib.progress import progress
 from chaoslib.sketch import Sketch
@@ -42,6 +43,7 @@ class Playback:
 
     def catch_up(self) -> None:
         """Take the steps that are owed, now."""
+        check_limit(self.goal, self.sketch.pace.most, "steps")
         owed, throttle = max(0, self.goal - self.sketch.steps), Throttle(0.1)
         with progress(owed, "step") as done:
             while owed:

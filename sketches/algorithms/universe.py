@@ -6,12 +6,14 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.kernels import inline, kernel
 from sketches.algorithms import circuit, tiles
 from sketches.algorithms.tiles import SIDE, Numbers, Store, Words
+
+Bins = NDArray[np.uint32]
 
 MOST_BYTES, MOST_CELLS = 400_000_000, 500_000_000
 
@@ -56,9 +58,12 @@ class Snapshot(NamedTuple):
         _list(*self, cells)
         return cells
 
-    def add_to(self, bins: NDArray[np.uint32], window: Window, weights: NDArray[np.uint32]) -> None:
-        """Add each cell's weight, by its state, to the bin that it lies in."""
-        _bin(self.corners, self.planes, weights[self.state_of_planes], bins, *window)
+    def binned(self, window: Window, weights: ArrayLike, onto: Bins | None = None) -> Bins:
+        """For each bin, the sum of its cells' weights, which are given by state."""
+        bins = np.zeros((window.rows, window.columns), np.uint32) if onto is None else onto
+        by_planes = np.array(weights, np.uint32)[self.state_of_planes]
+        _bin(self.corners, self.planes, by_planes, bins, *window)
+        return bins
 
 
 class Universe:
@@ -93,12 +98,14 @@ class Universe:
     def states(self) -> int:
         return len(self._planes_of_state)
 
+    def states_in(self, window: Window) -> Bins:
+        return self.snapshot.binned(window, np.arange(self.states))
+
     def write(self, runs: Numbers) -> None:
         """Set runs of cells: rows of x, y, length and state. On a torus they wrap."""
-        if len(runs) and runs[:, 3].max() >= self.states:
-            raise ChaosError(
-                f"a cell has state {runs[:, 3].max()}, but the rule has {self.states} states"
-            )
+        for state in runs[:, 3].max(initial=0), runs[:, 3].min(initial=0):
+            if not 0 <= state < self.states:
+                raise ChaosError(f"a cell has state {state}, but the rule has {self.states} states")
         check_limit(int(runs[:, 2].sum(dtype=float)), MOST_CELLS, "cells")
         runs = self._wrapped(runs.copy())
         while len(runs := runs[tiles.write(self._store, runs, self._planes_of_state) :]):

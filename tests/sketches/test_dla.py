@@ -94,3 +94,8 @@ def test_painted_seeds_grow_restart_nothing_and_are_saved():
     player.press("delete")
     sketch.advance(500)
     assert sketch.readings()["stuck"] == 0
+
+
+def test_too_large_a_cluster_is_refused_before_it_is_grown(command):
+    message = command("dla --preset cluster --steps 1e9 --json", code=2).err
+    assert "1,000,000,000 steps is over the limit of 2,000,000" in message

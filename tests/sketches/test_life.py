@@ -201,3 +201,11 @@ def test_a_painted_pattern_lives_is_erased_and_reopens():
     drag(player, 1.5 + 0.5j)
     assert sketch.runs().tolist() == [[1, 0, 1, 1], [1, 1, 1, 1]]
     assert reopens(sketch)
+
+
+@pytest.mark.parametrize(
+    ("painted", "cause"),
+    [("0 0 0 -9", "state -9"), ("5 0 0 1; 2 0 0 1", "order"), ("0 0 1", "is 4 numbers")],
+)
+def test_bad_paint_is_refused(command, painted, cause):
+    assert cause in command("life --json --painted", painted, code=2).err
