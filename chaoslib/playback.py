@@ -8,6 +8,9 @@ from chaoslib.progress import progress
 from chaoslib.sketch import Sketch
 
 
+BUDGET, LEAST_WORK, MOST_WORK = 0.013, 0.003, 0.009  # seconds a frame: in all, and for steps
+
+
 class Playback:
     """Fits a sketch's steps to the clock."""
 
@@ -17,7 +20,7 @@ class Playback:
         self.resting = False  # stopped by itself, so a restart sets it going again
         self.goal = 0  # steps to catch up to, as fast as can be
         self._boost, self._due = 1.0, 0.0
-        self._throttle = Throttle(0.008)
+        self._throttle = Throttle(MOST_WORK)
         self._shown = {name: sketch.eased(name) for name, p in sketch.parameters.items() if p.ease}
 
     @property
@@ -40,6 +43,11 @@ class Playback:
         """Play a sketch that has been restarted as if it were new."""
         self.goal, self._boost = 0, 1
         self.running |= self.starts_by_itself
+
+    def allow_for(self, drawing: float) -> None:
+        """Leave steps the part of a frame that drawing, which took so many seconds, does not."""
+        left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)
+        self._throttle.seconds += (left - self._throttle.seconds) / 4
 
     def catch_up(self) -> None:
         """Take the steps that are owed, now."""

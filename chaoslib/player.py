@@ -105,8 +105,10 @@ class Player:
     def paint(self, overlay: bool = True) -> LiveCanvas:
         """Draw the next frame on the window's canvas."""
         assert self.canvas
+        started = time.perf_counter()
         with self.canvas.frame(self.sketch.view.size):
             self.sketch.paint(self.canvas, overlay)
+        self.playback.allow_for(time.perf_counter() - started)
         return self.canvas
 
     def status(self) -> list[tuple[str, str]]:

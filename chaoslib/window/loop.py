@@ -21,7 +21,7 @@ from chaoslib.window.worker import Frame, Worker
 
 SMALLEST = (320, 240)
 POLL, IDLE_POLL = 0.008, 0.03  # seconds between looks at the events
-LATE = 0.035  # a frame this late is stood in for by the last one, moved
+LATE = 0.028  # a frame this late is stood in for by the last one, moved
 SLOW = 0.8  # after so long, say that the sketch is at work
 MESSAGE_SECONDS = 4
 

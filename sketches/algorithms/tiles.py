@@ -277,15 +277,14 @@ def _age(s: Store, tile: int, now: int, rows: Words, answer: int, states: int, w
 
 
 @kernel
-def advance(s: Store, steps: int, gates: Numbers, states: int, wired: bool) -> int:
+def advance(
+    s: Store, steps: int, gates: Numbers, is_counted: bool, states: int, wired: bool
+) -> int:
     """Take steps while there is room, and count them. Each parity has a circuit; none is Life's."""
     edged = np.zeros((3, SIDE + 2), np.uint64)
     rows = np.zeros((FIRST_GATE + max(gates.shape[1], 1), SIDE), np.uint64)
-    is_counted = True
     for row in range(SIDE):
         rows[ONES, row] = ~np.uint64(0)
-    for number in gates.ravel():
-        is_counted &= int(number) >= SELF
     for done in range(steps):
         generation, awake = s.counters[GENERATION], s.counters[AWAKE]
         if not awake:

@@ -71,7 +71,8 @@ class Universe:
 
     def __init__(self, rule: Rule) -> None:
         self.rule, self.is_full = rule, False
-        self._gates = _circuits(rule)
+        gates = _circuits(rule)
+        self._laws = gates, bool((gates >= circuit.SELF).all()), rule.states, rule.is_wired
         dying = [count << 1 for count in range(1, rule.states - 1)]
         self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
         planes = int(self._planes_of_state.max()).bit_length()
@@ -119,11 +120,7 @@ class Universe:
         while self.generation < end and not self.is_full:
             wanted = 1 if any(rule.torus) else end - self.generation
             has_room = not any(rule.torus) or self._join_edges()
-            if (
-                not has_room
-                or tiles.advance(self._store, wanted, self._gates, rule.states, rule.is_wired)
-                < wanted
-            ):
+            if not has_room or tiles.advance(self._store, wanted, *self._laws) < wanted:
                 self.is_full = not self._grow()
             vars(self).pop("snapshot", None)
 

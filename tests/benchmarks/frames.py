@@ -28,10 +28,10 @@ CASES = {
     "lorenz --trail 1e5 --steps 1e5": False,
     "attractor --drift": False,
     "ifs --spin": False,
-    "lsystem --depth 20": True,
-    "sierpinski --depth 13": True,
-    "shapes --depth 12": True,
-    "tree --depth 19": True,
+    "lsystem --depth 20 --keys home": True,
+    "sierpinski --depth 13 --keys home": True,
+    "shapes --depth 12 --keys home": True,
+    "tree --depth 19 --keys home": True,
     "mandelbrot": True,
     "mandelbrot --dive": False,
     "mandelbrot --preset seahorse --iterations 1e8": True,
@@ -83,7 +83,7 @@ def run():
     print(f"  video driver: {pygame.display.get_driver()}")
     for command, wheel in CASES.items():
         frames, answers = watch(command, wheel)
-        line = f"  {command:<47}median {np.median(frames):.1f} ms, worst {frames.max():.0f} ms"
+        line = f"  {command:<48}median {np.median(frames):.1f} ms, worst {frames.max():.0f} ms"
         print(line + (f"; slowest answer {answers.max():.0f} ms" if wheel else ""))
     hud.forget()
     pygame.quit()
