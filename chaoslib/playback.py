@@ -7,8 +7,7 @@ from chaoslib.pace import Throttle
 from chaoslib.progress import progress
 from chaoslib.sketch import Sketch
 
-
-BUDGET, LEAST_WORK, MOST_WORK = 0.013, 0.003, 0.009  # seconds a frame: in all, and for steps
+BUDGET, LEAST_WORK, MOST_WORK = 0.012, 0.002, 0.009  # seconds a frame: in all, and for steps
 
 
 class Playback:

@@ -203,7 +203,8 @@ class Window:
 
         surface = self.window.get_surface()
         overlays = hud.Hud(surface, self.scale)
-        surface.fill(hud.GLASS[:3])
+        if gestures or not frame or frame.pixels.shape[1::-1] != surface.size:
+            surface.fill(hud.GLASS[:3])
         if frame:
             _blit(surface, frame, gestures)
             overlays.status(frame.title, frame.status)
