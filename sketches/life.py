@@ -16,7 +16,6 @@ from sketches.algorithms.universe import Universe, Window
 from sketches.bases.colony import Colony
 from sketches.formats import life_pattern, life_rule, rle
 
-MOST_EXPORTED = 20_000_000  # cells
 GUN = (
     "24bo$22bobo$12b2o6b2o12b2o$11bo3bo4b2o12b2o$2o8bo5bo3b2o$2o8bo3bob2o4bobo$10bo5bo7bo$11bo3bo$"
     "12b2o!"
@@ -87,8 +86,7 @@ class Life(Colony):
         self.change(pattern="", painted="")
 
     def runs(self) -> rle.Runs:
-        chaos.check_limit(self.universe.snapshot.population(), MOST_EXPORTED, "cells to export")
-        return rle.runs_of(self.universe.snapshot.cells())
+        return rle.tidied(self.universe.snapshot.runs())
 
     @chaos.writes(".rle")
     def write_rle(self, file: BinaryIO) -> None:

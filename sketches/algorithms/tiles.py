@@ -278,7 +278,13 @@ def _age(s: Store, tile: int, now: int, rows: Words, answer: int, states: int, w
 
 @kernel
 def advance(
-    s: Store, steps: int, gates: Numbers, is_counted: bool, states: int, wired: bool
+    s: Store,
+    steps: int,
+    most_tiles: int,
+    gates: Numbers,
+    is_counted: bool,
+    states: int,
+    wired: bool,
 ) -> int:
     """Take steps while there is room, and count them. Each parity has a circuit; none is Life's."""
     edged = np.zeros((3, SIDE + 2), np.uint64)
@@ -290,7 +296,8 @@ def advance(
         if not awake:
             s.counters[GENERATION] += steps - done
             break
-        if s.counters[USED] + 8 * awake + 10 >= len(s.cells):
+        room = len(s.cells) - s.counters[USED] - 10
+        if room <= 8 * awake and (len(s.cells) < most_tiles or room <= _open_sides(s)):
             return done
         now, s.counters[AWAKE], s.counters[GENERATION] = generation & 1, 0, generation + 1
         for place in range(awake):
@@ -307,6 +314,20 @@ def advance(
             if s.records[tile, WAKES] == generation and _is_empty(s.cells[tile]):
                 _release(s, tile)
     return steps
+
+
+@inline
+def _open_sides(s: Store) -> int:
+    """The most tiles that a generation can add: it adds them only beside those with cells."""
+    total = 0
+    for tile in range(1, s.counters[TOP] + 1):
+        missing = 0
+        for way in range(8):
+            missing += int(s.records[tile, way] == 0)
+        if missing and s.records[tile, IN_USE]:
+            is_edited = s.records[tile, EDITED] == s.counters[GENERATION]
+            total += missing * int(is_edited or not _is_empty(s.cells[tile]))
+    return total
 
 
 @inline

@@ -15,7 +15,7 @@ from sketches.algorithms.tiles import SIDE, Numbers, Store, Words
 
 Bins = NDArray[np.uint32]
 
-MOST_BYTES, MOST_CELLS = 400_000_000, 500_000_000
+MOST_BYTES, MOST_CELLS, MOST_RUNS = 400_000_000, 2_000_000_000, 30_000_000
 
 
 class Rule(Protocol):
@@ -52,11 +52,13 @@ class Snapshot(NamedTuple):
     def population(self) -> int:
         return _population(self.planes)
 
-    def cells(self) -> Numbers:
-        """Rows of x, y and state."""
-        cells = np.empty((self.population(), 3), np.int64)
-        _list(*self, cells)
-        return cells
+    def runs(self) -> Numbers:
+        """Rows of x, y, length and state, tile by tile."""
+        count = _list(*self, np.empty((0, 4), np.int64))
+        check_limit(count, MOST_RUNS, "runs of cells to export")
+        runs = np.empty((count, 4), np.int64)
+        _list(*self, runs)
+        return runs
 
     def binned(self, window: Window, weights: ArrayLike, onto: Bins | None = None) -> Bins:
         """For each bin, the sum of its cells' weights, which are given by state."""
@@ -120,7 +122,10 @@ class Universe:
         while self.generation < end and not self.is_full:
             wanted = 1 if any(rule.torus) else end - self.generation
             has_room = not any(rule.torus) or self._join_edges()
-            if not has_room or tiles.advance(self._store, wanted, *self._laws) < wanted:
+            if (
+                not has_room
+                or tiles.advance(self._store, wanted, self.most_tiles, *self._laws) < wanted
+            ):
                 self.is_full = not self._grow()
             vars(self).pop("snapshot", None)
 
@@ -239,19 +244,26 @@ def _population(planes: Words) -> int:
 
 
 @kernel
-def _list(corners: Numbers, planes: Words, states: Numbers, cells: Numbers) -> None:
+def _list(corners: Numbers, planes: Words, states: Numbers, runs: Numbers) -> int:
+    """Count the runs, and write them if there is room."""
     count = 0
     for tile in range(len(planes)):
         for row in range(SIDE):
-            word = _any_plane(planes, tile, row)
+            word, end, last = _any_plane(planes, tile, row), -1, -1
             while word:
                 column, word = trailing_zeros(word), word & word - np.uint64(1)
-                cells[count, 0], cells[count, 1] = (
-                    corners[tile, 0] + np.int64(column),
-                    corners[tile, 1] + row,
-                )
-                cells[count, 2] = states[_code(planes, tile, row, column)]
-                count += 1
+                code, x = _code(planes, tile, row, column), int(np.int64(column))
+                is_new, end, last = x != end or code != last, x + 1, code
+                count += is_new
+                if len(runs) and is_new:
+                    runs[count - 1, 0], runs[count - 1, 1] = (
+                        corners[tile, 0] + x,
+                        corners[tile, 1] + row,
+                    )
+                    runs[count - 1, 2], runs[count - 1, 3] = 1, states[code]
+                elif len(runs):
+                    runs[count - 1, 2] += 1
+    return count
 
 
 @kernel

@@ -124,7 +124,7 @@ def _coordinate(word: str) -> int:
 
 def _entry(places: NDArray[np.int64], rule: str) -> Entries:
     life_rule.parse(rule)
-    runs = rle.runs_of(np.column_stack([places, np.ones(len(places), np.int64)]))
+    runs = rle.tidied(np.hstack([places, np.ones_like(places)]))
     left, top, _, _ = rle.box(runs)
     pattern = rle.encode(runs - (left, top, 0, 0), is_binary=True)
     return {"": {"pattern": pattern, "rule": rule, "left": left, "top": top}}

@@ -63,14 +63,16 @@ def box(runs: Runs) -> tuple[int, int, int, int]:
     return int(x.min()), int(y.min()), int((x + length).max()), int(y.max()) + 1
 
 
-def runs_of(cells: NDArray[np.int64]) -> Runs:
-    """Runs in reading order, from rows of x, y and state in any order."""
-    cells = cells[np.lexsort((cells[:, 0], cells[:, 1]))]
-    cells = cells[np.diff(cells[:, :2], axis=0, prepend=cells[:1, :2] - 1).any(axis=1)]
-    starts = np.flatnonzero((np.diff(cells, axis=0, prepend=cells[:1]) != (1, 0, 0)).any(axis=1))
-    return np.column_stack(
-        [cells[starts, :2], np.diff(starts, append=len(cells)), cells[starts, 2]]
-    )
+def tidied(runs: Runs) -> Runs:
+    """Runs in reading order, joined where they meet. Of those that start alike, one is kept."""
+    runs = runs[np.lexsort((runs[:, 0], runs[:, 1]))]
+    runs = runs[np.diff(runs[:, :2], axis=0, prepend=runs[:1, :2] - 1).any(axis=1)]
+    x, y, length, state = runs.T
+    goes_on = (x[1:] == (x + length)[:-1]) & (y[1:] == y[:-1]) & (state[1:] == state[:-1])
+    starts = np.flatnonzero(np.append(True, ~goes_on)[: len(runs)])
+    joined = runs[starts]
+    joined[:, 2] = np.diff(np.append(0, length.cumsum())[np.append(starts, len(runs))])
+    return joined
 
 
 def _name(state: int) -> str:

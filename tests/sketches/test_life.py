@@ -105,7 +105,7 @@ def test_paint_wakes_what_has_gone_quiet():
         for _, x, y in (dab for dab in dabs if dab[0] == now):
             cells[y, x] = 1
         cells = plain_step(cells, "3", "23")
-    ours = {(y + 150, x + 150) for x, y, _ in sketch.universe.snapshot.cells().tolist()}
+    ours = {(y + 150, x + n + 150) for x, y, length, _ in sketch.runs() for n in range(length)}
     assert ours == set(map(tuple, np.argwhere(cells).tolist())) != set()
 
 
@@ -162,7 +162,7 @@ def test_a_pattern_that_outgrows_memory_stops_and_can_be_saved(command, recipe_o
     printed = command("life --rule B1/S012345678 --pattern o! --steps 1e9 -o x.rle -o x.json")
     assert "outgrown the limit" in printed.err
     readings = recipe_of("x.json")["readings"]
-    assert 100 < readings["generation"] < 1000
+    assert 450 < readings["generation"] < 1000  # 585 tiles hold a square of 1,500 cells a side
     assert recipe_of("x.rle")["readings"]["population"] == readings["population"]
 
 

@@ -45,7 +45,7 @@ def test_ways_to_write_one_pattern(command, name, text, as_text):
 def test_what_is_written_reads_back_in_its_place(grid, is_binary, shift):
     grid = grid % 2 if is_binary else grid
     ys, xs = np.nonzero(grid)
-    runs = rle.runs_of(np.column_stack([xs + shift, ys - 7, grid[ys, xs]]))
+    runs = rle.tidied(np.column_stack([xs + shift, ys - 7, xs * 0 + 1, grid[ys, xs]]))
     text = rle.write(runs, "B3/S23" if is_binary else "/2/256", is_binary)
     assert max(map(len, text.splitlines())) <= 70
     assert np.array_equal(Life(**life_pattern.read(text)[""]).runs(), runs)
