@@ -2,6 +2,7 @@
 
 import codecs
 import itertools
+import json
 import os
 import re
 import secrets
@@ -10,7 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
 
@@ -58,6 +59,16 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.decode("latin-1")
     return _with_plain_line_ends(text.lstrip("\ufeff").partition("\x1a")[0])
+
+
+def parse_json(text: str, parse_float: Callable[[str], object] = float) -> Any:
+    """JSON's value, or an error that names the line."""
+    try:
+        return json.loads(text, parse_float=parse_float)
+    except json.JSONDecodeError as error:
+        raise ChaosError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
+    except (ValueError, ArithmeticError, RecursionError):
+        raise ChaosError("its JSON has a number too large or a nesting too deep") from None
 
 
 def plain(text: str) -> str:

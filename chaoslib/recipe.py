@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any, Self
 
 from chaoslib.errors import ChaosError, quoted, unknown
+from chaoslib.files import parse_json
 from chaoslib.params import to_json
 from chaoslib.values import Number, to_float, to_int, to_size
 
@@ -49,12 +50,7 @@ class Recipe:
     @classmethod
     def from_json(cls, text: str) -> Self:
         """Read a recipe. Its parameters and view are checked when a sketch takes it."""
-        try:
-            fields = json.loads(text, parse_float=Decimal)
-        except json.JSONDecodeError as error:
-            raise ChaosError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
-        except (ValueError, ArithmeticError, RecursionError):
-            raise ChaosError("its JSON has a number too large or a nesting too deep") from None
+        fields = parse_json(text, Decimal)
         if not isinstance(fields, dict) or fields.get("sketch") is None:
             raise NotARecipe('it is not a recipe: it has no "sketch"')
         fields = {name: value for name, value in fields.items() if value is not None}

@@ -38,6 +38,11 @@ class Drag(NamedTuple):
     previous: Pixel
     position: Pixel
 
+    @property
+    def is_press(self) -> bool:
+        """Whether the button has just gone down, and the pointer has not moved."""
+        return self.position == self.previous == self.start
+
 
 class Sketch:
     """Subclass it, declare some `Param`s, and write `setup` and `draw`.

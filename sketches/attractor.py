@@ -14,7 +14,7 @@ import chaoslib as chaos
 from sketches.algorithms.maps import MAPS, Orbit
 from sketches.bases.cloud import Cloud, Floats
 
-CONSTANTS = {  # a, b, c and d to start with, and how far r may stray from them
+CONSTANTS = {  # a, b, c and d to start with; then the middle and the reach of r's search
     "clifford": ((-1.4, 1.6, 1, 0.7), (0, 0, 0, 0), (2, 2, 2, 2)),
     "dejong": ((1.4, -2.3, 2.4, -2.1), (0, 0, 0, 0), (3, 3, 3, 3)),
     "dejong-book": ((-1.8, 1.9, 1.6, 0.9), (0, 0, 0, 0), (2.5, 2.5, 2.5, 2.5)),

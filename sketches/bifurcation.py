@@ -52,9 +52,8 @@ class Bifurcation(Cloud):
     def setup(self) -> None:
         self.view.fit([2, 4 + 1j], margin=0.01)
         left, right, _, _ = self.view.bounds
-        self.years = self.iterations
-        self.sweep = logistic.Sweep(left, right, self.view.width, self.years)
-        self.pour(self.sweep, points_a_step=self.years)
+        self.sweep = logistic.Sweep(left, right, self.view.width, self.iterations)
+        self.pour(self.sweep, points_a_step=self.iterations)
         self.rates = np.linspace(left, right, self.view.width).clip(0, 4)
         self.settled: Floats | None = None
 
@@ -63,7 +62,7 @@ class Bifurcation(Cloud):
         left, right, low, high = self.view.bounds
         if self.settled is None:
             starts = np.full(len(self.rates), logistic.START)
-            self.settled = logistic.orbits(self.rates, starts, min(self.years, 20_000), 500)
+            self.settled = logistic.orbits(self.rates, starts, min(self.iterations, 20_000), 500)
             self.branches = self.rates + 1j * logistic.branches(
                 self.settled, self.view.pixel_size[1]
             )

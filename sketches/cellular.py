@@ -90,13 +90,10 @@ class Cellular(Switchboard):
 
     def drag(self, drag: chaos.Drag) -> bool:
         """Click the table; or anywhere else, change the first row's cell in that column."""
-        steps, is_press = (
-            min(self.steps, self.rows - 1),
-            drag.position == drag.previous == drag.start,
-        )
-        if not self.flip_switch(drag.start, is_press):
+        steps = min(self.steps, self.rows - 1)
+        if not self.flip_switch(drag):
             before, column = (cell_at(self.view.to_world(at))[0] % self.columns for at in drag[1:])
-            if is_press or column != before:
+            if drag.is_press or column != before:
                 self.painted = "; ".join(map(str, sorted({*self.changed.tolist()} ^ {column})))
         self.advance(max(steps - self.steps, 0))
         return True

@@ -102,14 +102,11 @@ class Cellular2d(Switchboard, Painting):
         return cell_at(point)
 
     def drag(self, drag: chaos.Drag) -> bool:
-        is_press, steps = (
-            drag.position == drag.previous == drag.start,
-            min(self.steps, self.pace.still),
-        )
-        if self.flip_switch(drag.start, is_press):
+        steps = min(self.steps, self.pace.still)
+        if self.flip_switch(drag):
             self.advance(max(steps - self.steps, 0))
             return True
-        if is_press:
+        if drag.is_press:
             x, y = cell_at(self.view.to_world(drag.start))
             self.ink = (int(self.cells[y % self.rows, x % self.columns]) + 1) % self.states
         self.paint_line(drag, 0.7, self.ink)

@@ -78,7 +78,7 @@ class ChaosGame(Cloud):
         super().draw_move(canvas)
 
     def drag(self, drag: chaos.Drag) -> bool:
-        if drag.position == drag.previous == drag.start:
+        if drag.is_press:
             held = self.handle_at(drag.start, self.goals)
             self.held = held or 0
             return held is not None

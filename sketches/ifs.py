@@ -113,7 +113,7 @@ class Ifs(Cloud, Turning):
         if self.is_solid:
             super().drag(drag)
             self.move()
-        elif drag.position == drag.previous == drag.start:
+        elif drag.is_press:
             grip = self.handle_at(drag.start, self.grips()) if self.handles else None
             self.held = divmod(grip or 0, 5)
             return grip is not None

@@ -49,7 +49,7 @@ class Population(chaos.Sketch):
         places = np.linspace(LEFT, RIGHT, SHOWN + 1)[: len(self.years)]
         fading = np.linspace(1, 0.25, SHOWN * 2 + 1)[: len(self.years) * 2 - 2][::-1]
         for which, values in reversed(list(enumerate(self.years.T))):
-            colors = self.palette(which * 0 if which else 0.25 + 0.75 * values)
+            colors = self.palette(0 if which else 0.25 + 0.75 * values)
             line = self.palette(0 if which else 0.55)
             canvas.polyline(places + 1j * values, line, width=1.5, alpha=0.8)
             canvas.points(places + 1j * values, colors, size=9)

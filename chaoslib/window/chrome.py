@@ -12,7 +12,7 @@ class Chrome:
 
     @on_key("ctrl+v")
     def paste(self) -> None:
-        """Paste rules."""
+        """Paste rules, a table or a pattern."""
         self.pasting = True
 
     @on_key("h", "?", "f1")

@@ -1,5 +1,7 @@
 """How a universe of cells is run, shown and painted on."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +13,16 @@ from sketches.bases.painting import Dabs, Painting
 TRAIL, MOST_TRAILED = 12, 4000  # generations, and tiles
 SHADES = 4096  # of density
 NEXT_ON_WIRE = 3, 2, 0, 1  # what a click makes of each state: wire, a head, a tail, nothing
+
+
+@lru_cache(maxsize=2)
+def history_inks(palette: chaos.Palette) -> NDArray[np.uint8]:
+    """For each past, with bit n set if the cell lived n generations ago: young is bright."""
+    lived = np.arange(2 << TRAIL)[:, None] >> np.arange(TRAIL + 1) & 1
+    is_alive, gone = lived[:, 0] > 0, lived.argmax(axis=1) / (TRAIL + 1)
+    inks = palette(np.where(is_alive, 1.04 - 0.5 * lived.mean(axis=1), 0.28 * (1 - gone)))
+    inks[:, 3] = inks[:, 3] * np.where(is_alive, 1, 0.8 * (1 - gone))
+    return inks
 
 
 class Colony(Painting):
@@ -63,22 +75,14 @@ class Colony(Painting):
             return self.palette([0, 1, 0.55, 0.12])
         if self.universe.states > 2:
             return self.palette([0, 1, *np.linspace(0.45, 0, self.universe.states - 2)])
-        return self.history_inks()
-
-    def history_inks(self) -> NDArray[np.uint8]:
-        """For each past, with bit n set if the cell lived n generations ago: young is bright."""
-        lived = np.arange(2 << TRAIL)[:, None] >> np.arange(TRAIL + 1) & 1
-        is_alive, gone = lived[:, 0] > 0, lived.argmax(axis=1) / (TRAIL + 1)
-        inks = self.palette(np.where(is_alive, 1.04 - 0.5 * lived.mean(axis=1), 0.28 * (1 - gone)))
-        inks[:, 3] = inks[:, 3] * np.where(is_alive, 1, 0.8 * (1 - gone))
-        return inks
+        return history_inks(self.palette).copy()
 
     def snap(self, point: complex) -> tuple[float, float]:
         return cell_at(point)
 
     def drag(self, drag: chaos.Drag) -> bool:
         """Paint, or from a cell that is not dead, erase."""
-        if drag.position == drag.previous == drag.start:
+        if drag.is_press:
             under = Window(*cell_at(self.view.to_world(drag.start)), 1, 1)
             state = self.universe.states_in(under).item()
             self.ink = NEXT_ON_WIRE[state] if self.universe.rule.is_wired else int(not state)

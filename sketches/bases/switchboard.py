@@ -85,14 +85,14 @@ class Switchboard(chaos.Sketch):
                 size = 0.27 * width / canvas.unit
                 canvas.text(cases, x + width / 2, y + 0.36 * width, INK, size=size, align="center")
 
-    def flip_switch(self, pixel: tuple[float, float], is_press: bool) -> bool:
-        """Say whether a pixel is on the table, and if the button has just gone down, switch it."""
+    def flip_switch(self, drag: chaos.Drag) -> bool:
+        """Say whether a drag began on the table, and if it has only just begun, switch a digit."""
         corners, width = self.switches()
-        offsets = (complex(*pixel) - corners) / width
+        offsets = (complex(*drag.start) - corners) / width
         hit = np.flatnonzero((offsets.real // 1 == 0) & (offsets.imag // 1 == 0))
         if not (self.table and len(hit)):
             return False
-        if is_press:
+        if drag.is_press:
             place, base = int(hit[0]), self.base()
             digit = int(self.digits()[place])
             self.rule += ((digit + 1) % base - digit) * base**place

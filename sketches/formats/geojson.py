@@ -1,6 +1,5 @@
 """GeoJSON: the longest ring or line in a geometry, a Feature or a FeatureCollection."""
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
+from chaoslib.files import parse_json
 
 Degrees = NDArray[np.float64]  # rows of longitude and latitude
 
@@ -19,13 +19,9 @@ _LISTS_AROUND_A_LINE = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "Mu
 def read(text: str) -> dict[str, dict[str, str]]:
     """The parameters that hold the longest line, so that a recipe needs no other file."""
     try:
-        lines = [_checked(line) for line in _lines(json.loads(text)) if line]
-    except json.JSONDecodeError as error:
-        raise ChaosError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
-    except ChaosError:
-        raise
-    except (ValueError, RecursionError):
-        raise ChaosError("its JSON has a number too large or a nesting too deep") from None
+        lines = [_checked(line) for line in _lines(parse_json(text)) if line]
+    except RecursionError:
+        raise ChaosError("its JSON has a nesting too deep") from None
     longest = max(lines, key=_length, default=None)
     if longest is None:
         raise ChaosError("it holds no GeoJSON line or polygon")
