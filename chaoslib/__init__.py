@@ -14,6 +14,7 @@ from chaoslib.kernels import kernel
 from chaoslib.keys import on_key
 from chaoslib.launch import run
 from chaoslib.pace import Pace
+from chaoslib.palette_files import load_palette
 from chaoslib.params import Param
 from chaoslib.recipe import Recipe
 from chaoslib.sketch import Drag, Sketch
@@ -41,6 +42,7 @@ __all__ = [
     "height",
     "init",
     "kernel",
+    "load_palette",
     "load_recipe",
     "on_key",
     "popImage",

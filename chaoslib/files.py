@@ -28,7 +28,7 @@ _TYPOGRAPHY = {
     "[\u2192\u27f6\u21d2\u21a6]": "->",
     "[\u2212\u2010-\u2013\x96]": "-",  # the last is Windows-1252's dash
     r"[^\S\n\t ]": " ",
-    "[\u200b-\u200f\u2060\ufeff]": "",
+    "[\u200b-\u200f\u2060\ufeff]|\x1b\\[[0-9;]*m": "",  # the last is a terminal's color
 }
 
 

@@ -4,6 +4,7 @@ Inside a kernel, `+ - * /` act on every lane at once and comparisons give a mask
 the values stay in registers. A plain number stands for that number in every lane. For work that
 comes in short runs there is a narrow kind too, of NARROW lanes; and lanes loaded
 from float32 or uint64 keep that type, the latter for `& | ^ << >>`. The kinds do not mix.
+The functions of floats work on single numbers too.
 """
 
 import operator
@@ -18,11 +19,12 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from chaoslib.kernels import inline
 
 # Four registers' worth, so that the processor always has an independent sum to get on with.
-_FEATURES = vars(config)["CPU_FEATURES"]
-if _FEATURES is None:
-    _FEATURES = binding.get_host_cpu_features().flatten()
-LANES = 32 if "+avx512f" in _FEATURES else 16
+FEATURES = vars(config)["CPU_FEATURES"]
+if FEATURES is None:
+    FEATURES = binding.get_host_cpu_features().flatten()
+LANES = 32 if "+avx512f" in FEATURES else 16
 NARROW = 4
+_BIASED = 2.0**52 + 1023  # added to a whole number, it leaves that exponent in the lowest bits
 
 Lanes = Any  # numba's own types mean nothing to a type checker
 Mask = Any
@@ -36,11 +38,12 @@ class _Vector(types.Type):
         self.count, self.element, self.is_mask = count, element, element == types.boolean
 
 
-def _floats(*kinds: Any) -> _Vector:
-    """The first vector of floats among some types, or failing that one as wide as their mask."""
+def _floats(*kinds: Any) -> Any:
+    """The first vector of floats among some types, or one as wide as their mask, or one float."""
     vectors = sorted((k for k in kinds if isinstance(k, _Vector)), key=lambda k: k.is_mask)
-    first = vectors[0] if vectors else _Vector(LANES)
-    return _Vector(first.count) if first.is_mask else first
+    if not vectors:
+        return types.float64
+    return _Vector(vectors[0].count) if vectors[0].is_mask else vectors[0]
 
 
 @register_model(_Vector)
@@ -50,10 +53,14 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, kind, ir.VectorType(element, kind.count))
 
 
-def _widen(context: Any, builder: Any, value: Any, kind: Any, like: _Vector) -> Any:
+def _widen(context: Any, builder: Any, value: Any, kind: Any, like: Any) -> Any:
     """Copy a plain number into every lane."""
     if isinstance(kind, _Vector):
         return value
+    if not isinstance(like, _Vector):
+        return (
+            value if isinstance(kind, types.Boolean) else context.cast(builder, value, kind, like)
+        )
     number = context.cast(builder, value, kind, like.element)
     blank = ir.VectorType(number.type, like.count)(ir.Undefined)
     first = builder.insert_element(blank, number, ir.IntType(32)(0))
@@ -62,7 +69,8 @@ def _widen(context: Any, builder: Any, value: Any, kind: Any, like: _Vector) -> 
 
 def _lowering(emit: Callable[..., Any]) -> Callable[..., Any]:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs, like = zip(values, signature.args, strict=True), _floats(*signature.args)
+        pairs = zip(values, signature.args, strict=True)
+        like = _floats(*signature.args, signature.return_type)
         return emit(builder, *(_widen(context, builder, *pair, like) for pair in pairs))
 
     return lower
@@ -72,12 +80,18 @@ def _calling(function: str) -> Callable[..., Any]:
     """The lowering to one of LLVM's own functions."""
 
     def emit(build: Any, *values: Any) -> Any:
-        vector = values[0].type
-        kind = ir.FunctionType(vector, [vector] * len(values))
-        name = f"llvm.{function}.v{vector.count}{vector.element.intrinsic_name}"
-        return build.call(cgutils.get_or_insert_function(build.module, kind, name), values)
+        return call_builtin(build, function, *values)
 
     return _lowering(emit)
+
+
+def call_builtin(build: Any, function: str, *values: Any) -> Any:
+    """Emit a call to one of LLVM's own functions of floats."""
+    kind = values[0].type
+    count, element = (f"v{kind.count}", kind.element) if hasattr(kind, "count") else ("", kind)
+    name = f"llvm.{function}.{count}{element.intrinsic_name}"
+    shape = ir.FunctionType(kind, [kind] * len(values))
+    return build.call(cgutils.get_or_insert_function(build.module, shape, name), values)
 
 
 def _overload(symbol: Any, emit: Callable[..., Any], gives_mask: bool = False) -> None:
@@ -107,35 +121,42 @@ _overload(operator.lshift, ir.IRBuilder.shl)
 _overload(operator.rshift, ir.IRBuilder.lshr)
 
 
-def _intrinsic(function: Callable[..., Any]) -> Any:
+def instructions(function: Callable[..., Any]) -> Any:
+    """Mark a function that gives a signature, and a way to emit LLVM's instructions for it."""
     return intrinsic(function)
 
 
-@_intrinsic
+@instructions
 def spread(_: Any, number: Any) -> Any:
     """The number in every lane."""
-    return _floats()(number), _lowering(lambda build, value: value)
+    return _Vector(LANES)(number), _lowering(lambda build, value: value)
 
 
-@_intrinsic
+@instructions
 def negate(_: Any, a: Lanes) -> Any:
     """-a, or for a mask, its opposite."""
     return a(a), _lowering(ir.IRBuilder.not_ if a.is_mask else ir.IRBuilder.fneg)
 
 
-@_intrinsic
+@instructions
 def fma(_: Any, a: Lanes, b: Lanes, c: Lanes) -> Any:
     """a * b + c, in one instruction where the processor has it."""
     return _floats(a, b, c)(a, b, c), _calling("fmuladd")
 
 
-@_intrinsic
+@instructions
 def rint(_: Any, a: Lanes) -> Any:
     """The nearest whole number."""
     return a(a), _calling("rint")
 
 
-@_intrinsic
+@instructions
+def absolute(_: Any, a: Lanes) -> Any:
+    """abs(a)."""
+    return a(a), _calling("fabs")
+
+
+@instructions
 def where(_: Any, mask: Mask, a: Lanes, b: Lanes) -> Any:
     """a in the lanes where the mask is true, b in the others."""
     return _floats(mask, a, b)(mask, a, b), _lowering(ir.IRBuilder.select)
@@ -153,7 +174,7 @@ def smaller(a: Lanes, b: Lanes) -> Lanes:
     return where(a < b, a, b)
 
 
-@_intrinsic
+@instructions
 def bits(_: Any, mask: Mask) -> Any:
     """The mask as an integer, lane 0 lowest: zero if no lane is true."""
 
@@ -163,7 +184,24 @@ def bits(_: Any, mask: Mask) -> Any:
     return types.int64(mask), _lowering(emit)
 
 
-@_intrinsic
+@instructions
+def most(_: Any, a: Lanes) -> Any:
+    """The largest of the lanes. It is quicker than the `bits` of a comparison."""
+
+    def emit(build: Any, value: Any) -> Any:
+        while (half := value.type.count // 2) >= 1:
+            picks = ir.VectorType(ir.IntType(32), half)
+            low, high = (
+                build.shuffle_vector(value, value, picks(list(range(first, first + half))))
+                for first in (0, half)
+            )
+            value = build.select(build.fcmp_ordered("<", low, high), high, low)
+        return build.extract_element(value, ir.IntType(32)(0))
+
+    return a.element(a), _lowering(emit)
+
+
+@instructions
 def highest_bit(_: Any, number: Any) -> Any:
     """The place of an integer's highest set bit."""
 
@@ -178,13 +216,13 @@ def _numbering(count: int) -> Any:
     return _Vector(count)(), lambda *_: numbers
 
 
-@_intrinsic
+@instructions
 def lane_numbers(_: Any) -> Any:
     """0, 1, 2, ... across the lanes."""
     return _numbering(LANES)
 
 
-@_intrinsic
+@instructions
 def narrow_numbers(_: Any) -> Any:
     """0, 1, 2, ... across the narrow lanes."""
     return _numbering(NARROW)
@@ -207,19 +245,19 @@ def _loading(array: Any, count: int) -> Any:
     return _Vector(count, array.dtype)(array, types.UniTuple(types.intp, array.ndim)), lower
 
 
-@_intrinsic
+@instructions
 def load(_: Any, array: Any, index: Any) -> Any:
     """LANES floats along a row, from array[index] on. The index is a tuple, and unchecked."""
     return _loading(array, LANES)
 
 
-@_intrinsic
+@instructions
 def load_narrow(_: Any, array: Any, index: Any) -> Any:
     """The same for NARROW of them."""
     return _loading(array, NARROW)
 
 
-@_intrinsic
+@instructions
 def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
     """The reverse of `load`. It converts to the array's type."""
 
@@ -234,30 +272,54 @@ def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
     return types.none(array, types.UniTuple(types.intp, array.ndim), a), lower
 
 
-@_intrinsic
-def _binade(_: Any, a: Lanes) -> Any:
-    """The largest power of two that is at most a, and its exponent."""
+def _words_like(value: Any) -> tuple[Any, Callable[[int], Any]]:
+    """The type of as many integers as the value has floats, and a maker of its constants."""
+    count = getattr(value.type, "count", 0)
+    words = ir.VectorType(ir.IntType(64), count) if count else ir.IntType(64)
+    return words, lambda number: words([number] * count if count else number)
 
-    def lower(context: Any, build: Any, signature: Any, values: Any) -> Any:
-        floats, words = values[0].type, ir.VectorType(ir.IntType(64), LANES)
-        biased = build.lshr(build.bitcast(values[0], words), words([52] * LANES))
-        power = build.bitcast(build.shl(biased, words([52] * LANES)), floats)
-        narrow = build.trunc(biased, ir.VectorType(ir.IntType(32), LANES))
-        exponent = build.fsub(build.sitofp(narrow, floats), floats([1023.0] * LANES))
-        return context.make_tuple(build, signature.return_type, (power, exponent))
 
-    return types.UniTuple(a, 2)(a), lower
+@instructions
+def _exponent_to_mantissa(_: Any, a: Lanes) -> Any:
+    def emit(build: Any, value: Any) -> Any:
+        words, constant = _words_like(value)
+        biased = build.lshr(build.bitcast(value, words), constant(52))
+        return build.bitcast(build.or_(biased, constant(1023 + 52 << 52)), value.type)
+
+    return a(a), _lowering(emit)
+
+
+@instructions
+def _mantissa_to_exponent(_: Any, a: Lanes) -> Any:
+    def emit(build: Any, value: Any) -> Any:
+        words, constant = _words_like(value)
+        return build.bitcast(build.shl(build.bitcast(value, words), constant(52)), value.type)
+
+    return a(a), _lowering(emit)
+
+
+@inline
+def exponent(a: Lanes) -> Lanes:
+    """floor(log2(a)) of positive numbers, and -1023 for zero."""
+    return _exponent_to_mantissa(a) - _BIASED
+
+
+@inline
+def exp2(n: Lanes) -> Lanes:
+    """2^n for whole numbers up to 1023. It is zero where a float would lose digits."""
+    return _mantissa_to_exponent(larger(n, -1023.0) + _BIASED)
 
 
 @inline
 def log2(a: Lanes) -> Lanes:
     """The logarithm of positive numbers, within 1e-7, by the series for atanh."""
-    power, exponent = _binade(a)
+    whole = exponent(a)
+    power = exp2(whole)
     middle = power * 2**0.5
     t = (a - middle) / (a + middle)
     square = t * t
     series = fma(fma(fma(square, 1 / 7, 1 / 5), square, 1 / 3), square, 1)
-    return fma(series * t, 2.8853900817779268, exponent + 0.5)  # 2 / ln 2
+    return fma(series * t, 2.8853900817779268, whole + 0.5)  # 2 / ln 2
 
 
 @inline

@@ -25,19 +25,23 @@ def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = No
     if sketch is not None and not (isinstance(sketch, type) and issubclass(sketch, Sketch)):
         raise TypeError("run takes a subclass of Sketch, as in chaos.run(Koch)")
     arguments = sys.argv[1:] if arguments is None else arguments
-    gc.freeze()  # sweeping numba's many objects would cost a few frames each time
     with plain_errors():
-        request = options.parse(sketch, arguments) if sketch else options.parse_script(arguments)
-        if request.list:
-            _list(request)
-        elif request.outputs or request.json:
-            _render(request)
-        elif open_display():
-            from chaoslib.window.loop import show
+        serve(options.parse(sketch, arguments) if sketch else options.parse_script(arguments))
 
-            show(request)
-        else:
-            _render(request, screenshot=True)
+
+def serve(request: Request) -> None:
+    """Do what a command line asked for."""
+    gc.freeze()  # sweeping numba's many objects would cost a few frames each time
+    if request.list:
+        _list(request)
+    elif request.outputs or request.json:
+        _render(request)
+    elif open_display():
+        from chaoslib.window.loop import show
+
+        show(request)
+    else:
+        _render(request, screenshot=True)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import argparse
 import inspect
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from chaoslib.errors import ChaosError, unknown
 from chaoslib.files import explained
 from chaoslib.keys import key_name
 from chaoslib.opening import Opened, open_file
+from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import TRUTHS, Param
 from chaoslib.sketch import Sketch
 from chaoslib.values import brief, to_int, to_size
@@ -26,6 +27,7 @@ _COMMON = {
     "--seed": ("N", "the random seed (by default one is drawn)"),
     "--center": ("X Y", "the middle of the view, as decimals of any length"),
     "--radius": ("R", "the distance from the center to the nearer edge"),
+    "--stretch": ("S", "a pixel's width over its height, in world units"),
     "--bounds": ("XMIN XMAX YMIN YMAX", "the view as a box, mapped onto the whole picture"),
     "--keys": ("KEYS", 'press these first, as in "space space up"'),
     "--steps": ("N", "advance N steps first (with no window, by default enough to finish)"),
@@ -68,13 +70,13 @@ class Request:
         if self.opened and self.opened.entries:
             sketch.preset = self.opened.recipe.preset
             sketch._messages += self.opened.complaints
-            if len(self.opened.entries) > 1:
-                sketch.presets = self.opened.entries
+            if len(self.opened.presets) > 1:
+                sketch.presets = self.opened.presets
         return sketch
 
 
-def parse(kind: type[Sketch], arguments: Sequence[str]) -> Request:
-    """Read a sketch's command line, and the file that it names."""
+def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = None) -> Request:
+    """Read a sketch's command line, and the file that it names unless that is `opened`."""
     counts = {name: len(values.split()) for name, (values, _) in _COMMON.items()}
     counts |= {_option(name): 1 for name in kind.parameters}
     switches = [_option(name) for name, param in kind.parameters.items() if param.kind == "bool"]
@@ -95,13 +97,20 @@ def parse(kind: type[Sketch], arguments: Sequence[str]) -> Request:
     if "help" in given:
         print(_help(kind), end="")
         raise SystemExit
+    for name in filter(is_palette_file, files):
+        given.setdefault("palette", name)
+    files = [name for name in files if not is_palette_file(name)]
+    for name, param in kind.parameters.items():
+        if param.kind == "palette" and is_palette_file(given.get(name)):
+            given[name] = load_palette(given[name])
     if len(files) > 1:
         raise ChaosError(f"one file at a time, please: got {' and '.join(files)}")
 
     file = Path(files[0]) if files else None
     if "entry" in given and not file:
         raise ChaosError("--entry needs a FILE to take the entry from")
-    opened = _open(file, kind, given.pop("entry", None)) if file else None
+    entry = given.pop("entry", None)
+    opened = opened or (_open(file, kind, entry) if file else None)
     saved_size = opened.recipe.size if opened else None
     return Request(
         kind,
@@ -134,13 +143,21 @@ def first_file(arguments: Sequence[str]) -> str | None:
     return next((values[0] for option, values in _words(arguments) if not option), None)
 
 
-def _open(file: Path, kind: type[Sketch], entry: str | None) -> Opened:
+def parse_for_file(file: Path, arguments: Sequence[str]) -> Request:
+    """Read a command line that leaves it to its file to say which sketch it is for."""
+    entries = [values for option, values in _words(arguments) if option == "--entry" and values]
+    opened = _open(file, None, entries[-1][0] if entries else None)
+    return parse(opened.kind, arguments, opened)
+
+
+def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
     opened = open_file(file, kind)
-    if opened.kind is not kind:
-        owner, cure = opened.kind.sketch_name, f"open it with: python -m sketches {file}"
-        raise ChaosError(f"{file} is for {owner!r}, not {kind.sketch_name}; {cure}")
     with explained("open", file):
-        return opened if entry is None else opened.at(entry)
+        opened = opened if entry is None else opened.at(entry)
+    if kind and opened.kind is not kind:
+        owner, cure = opened.kind.sketch_name, f"open it with: python -m sketches {file}"
+        raise ChaosError(f"{entry or file} is for {owner!r}, not {kind.sketch_name}; {cure}")
+    return replace(opened, entries=opened.presets) if kind else opened
 
 
 def _option(name: str) -> str:

@@ -3,6 +3,7 @@
 import math
 
 from chaoslib.errors import check_limit
+from chaoslib.flight import Flight
 from chaoslib.pace import Throttle
 from chaoslib.progress import progress
 from chaoslib.sketch import Sketch
@@ -19,6 +20,8 @@ class Playback:
         self.resting = False  # stopped by itself, so a restart sets it going again
         self.goal = 0  # steps to catch up to, as fast as can be
         self._boost, self._due = 1.0, 0.0
+        self._flight: Flight | None = None
+        self._flown, self._flying_at = 0.0, sketch.view.state
         self._throttle = Throttle(MOST_WORK)
         self._shown = {name: sketch.eased(name) for name, p in sketch.parameters.items() if p.ease}
 
@@ -71,6 +74,19 @@ class Playback:
             taken = self._throttle.run(sketch.advance, int(min(wanted, until_rest)))
             self.resting = taken >= until_rest or sketch.is_finished()
             self.running = not self.resting
+
+    def fly(self, seconds: float) -> None:
+        """Go on with a flight, unless the user has taken the view."""
+        sketch, view = self.sketch, self.sketch.view
+        if sketch._flown_from:
+            self._flight, self._flown = Flight(sketch._flown_from, view.copy()), 0.0
+            sketch._flown_from = None
+        elif view.state != self._flying_at:
+            self._flight = None
+        if self._flight:
+            self._flown = min(self._flown + seconds / self._flight.seconds, 1)
+            sketch.change(**self._flight.at((1 - math.cos(math.pi * self._flown)) / 2))
+            self._flight, self._flying_at = self._flight if self._flown < 1 else None, view.state
 
     def ease(self, seconds: float) -> None:
         """Move each eased parameter toward its value, faster when it is far behind."""

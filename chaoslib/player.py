@@ -53,7 +53,7 @@ class Player:
             if key not in self.bindings:
                 sketch.say(f"{key} does nothing in {sketch.sketch_name}")
             self.attempt(partial(self.press, key))
-            sketch._easing = {}
+            sketch._easing, sketch._flown_from = {}, None
         sketch._regrowing = not (saved or keys)
 
         fresh = not (playback.goal or sketch.steps) and (not saved or starts != sketch._starts)
@@ -95,6 +95,7 @@ class Player:
         """Let time pass, and say whether anything moved."""
         sketch = self.sketch
         before, view = dict(vars(sketch)), sketch.view.state
+        self.attempt(partial(self.playback.fly, seconds))
         self.attempt(partial(sketch.animate, seconds))
         if not self.attempt(partial(self.playback.advance, seconds)):
             self.playback.stop()
@@ -117,7 +118,7 @@ class Player:
         shown = {
             n: sketch._values[n]
             for n, p in sketch.parameters.items()
-            if p.keys and p.kind != "bool"
+            if p.keys and p.kind != "bool" and (p.default or sketch._values[n])
         }
         shown |= sketch.readings()
         if sketch.steps:

@@ -1,33 +1,81 @@
-"""A progress bar on standard error, for work that turns out to take a while."""
+"""Progress of work that turns out to take a while: a bar on standard error, and in the window."""
 
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
+
+from chaoslib.errors import ChaosError
+
+
+@dataclass(eq=False)
+class Task:
+    """Work in hand that has a name to show."""
+
+    label: str
+    total: int
+    optional: bool  # whether the user may stop it
+    done: int = 0
+    stopped: bool = False
+    started: float = field(default_factory=time.monotonic)
+
+    def __str__(self) -> str:
+        amount = f"{self.done / self.total:.0%}" if self.total else f"{self.done:,}"
+        return f"{self.label}: {amount}" + " (esc stops it)" * self.optional
+
+
+tasks: list[Task] = []
+
+
+def stop_optional_tasks() -> bool:
+    """Have the work that can be done without raise an error, and say whether there was any."""
+    found = [task for task in tasks if task.optional]
+    for task in found:
+        task.stopped = True
+    return bool(found)
 
 
 @contextmanager
-def progress(total: int, unit: str, after: float = 1.0) -> Iterator[Callable[[int], None]]:
-    """Give a function to call, from any thread, with each amount of work done."""
-    started, lock, done = 0.0, threading.Lock(), 0
+def progress(
+    total: int, unit: str, after: float = 1.0, *, label: str = "", optional: bool = False
+) -> Iterator[Callable[[int], None]]:
+    """Give a function to call, from any thread, with each amount of work done.
+
+    The total is 0 where it is not known. Work with a label shows in the window too.
+    """
+    started, lock, task = 0.0, threading.Lock(), Task(label, total, optional)
     bar: Any = None
 
     def advance(amount: int) -> None:
-        nonlocal bar, done, started
+        nonlocal bar, started
+        if task.stopped:
+            raise ChaosError(f"{label}: stopped")
         with lock:
-            done += amount
+            task.done += amount
             started = started or time.monotonic()  # the first piece may include compiling
             if bar is not None:
                 bar.update(amount)
-            elif time.monotonic() - started >= after and done < total / 2:
+            elif (
+                time.monotonic() - started >= after
+                and task.done
+                and (task.done < total / 2 or not total)
+            ):
                 from tqdm import tqdm
 
-                bar = tqdm(total=total, initial=done, unit=unit, unit_scale=True, file=sys.stderr)
+                bar = tqdm(
+                    desc=label, total=total or None, initial=task.done, unit=unit, unit_scale=True,
+                    file=sys.stderr, leave=bool(total),
+                )  # fmt: skip
 
+    if label:
+        tasks.append(task)
     try:
         yield advance
     finally:
+        if label:
+            tasks.remove(task)
         if bar is not None:
             bar.close()

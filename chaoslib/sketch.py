@@ -20,11 +20,11 @@ from chaoslib.errors import ChaosError, check_limit, unknown
 from chaoslib.pace import Pace
 from chaoslib.params import AUTO, Param
 from chaoslib.recipe import Recipe, to_seed
-from chaoslib.values import Number, check_range, to_int
+from chaoslib.values import Number, check_range, to_decimal, to_int
 from chaoslib.view import DEFAULT_SIZE, FLOAT64_RADIUS, Pixel, View
 
 SEEDS = 1_000_000  # a drawn seed is short enough to read out
-_VIEW_SETTINGS = ("center", "radius", "bounds")
+_VIEW_SETTINGS = ("center", "radius", "stretch", "bounds")
 _RESERVED = {*_VIEW_SETTINGS, "size", "seed", "preset", "steps", "view", "rng", "recipe"}
 _RESERVED |= {"keys", "output", "json", "list", "help", "entry", "frames", "fps", "fly", "dpi"}
 
@@ -61,7 +61,6 @@ class Sketch:
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
     free_aspect: ClassVar[bool] = False  # true if a zoom to a box may stretch the picture
     whole_pixels: ClassVar[bool] = False  # true if a world unit is a cell, to be shown crisp
-    smallest_radius: ClassVar[Number] = FLOAT64_RADIUS
 
     sketch_name: ClassVar[str] = "sketch"
     parameters: ClassVar[dict[str, Param[Any]]] = {"palette": palette, "background": background}
@@ -90,6 +89,10 @@ class Sketch:
         canvas = SegmentCanvas(self.view.size)
         self.draw(canvas)
         return canvas.segments()
+
+    def smallest_radius(self) -> Number:
+        """Where the zoom stops. It may depend on the parameters."""
+        return FLOAT64_RADIUS
 
     def is_finished(self) -> bool:
         """Whether more steps would change nothing. Running then stops by itself."""
@@ -130,11 +133,11 @@ class Sketch:
     ) -> None:
         """Start from the defaults, then the preset, then the recipe, then the settings.
 
-        Settings are parameters, `center`, `radius` and `bounds`. No steps are taken yet.
+        Settings are parameters, `center`, `radius`, `stretch` and `bounds`. No steps are taken yet.
         """
         self.seed, self.steps = secrets.randbelow(SEEDS), 0
         self.rng = np.random.default_rng(self.seed)
-        self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE, self.smallest_radius)
+        self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE)
         self.view.whole_pixels, self.preset = self.whole_pixels, preset
         self._values = {name: param.default for name, param in self.parameters.items()}
         self._auto = {name for name, param in self.parameters.items() if param.auto}
@@ -143,6 +146,7 @@ class Sketch:
         self._built_from: list[Any] | None = None
         self._starts, self._changing, self._regrowing = 0, False, False
         self._canvas: Canvas | None = None
+        self._flown_from: View | None = None
 
         self._assign(self._preset(preset) if preset else {})
         if recipe:
@@ -154,7 +158,7 @@ class Sketch:
             self._assign(settings)
         if settings:
             self._easing = {}
-        self.view.on_change = self.change
+        self.view.on_change = self._settle
 
     @property
     def pointer(self) -> complex | None:
@@ -201,6 +205,12 @@ class Sketch:
         """Have the window show the eased parameters rising again from their lowest values."""
         self._regrowing = True
 
+    def fly_to(self, **settings: Any) -> None:
+        """Make a change of view, which the window shows as a flight."""
+        before = self.view.copy()
+        self.change(**settings)
+        self._flown_from = before
+
     def say(self, message: str) -> None:
         """Tell the user something, in the window and on standard error."""
         self._messages.append(message)
@@ -232,6 +242,10 @@ class Sketch:
             readings=dict(self.readings()),
         )
 
+    def _settle(self) -> None:
+        with self._one_change():
+            pass
+
     def _follow(self, recipe: Recipe) -> None:
         """Make the saved picture, and then let go of what the user had not chosen."""
         check_range(recipe.steps or 0, "steps", 0, self.pace.most)
@@ -260,18 +274,22 @@ class Sketch:
         return self.presets[name]
 
     def _assign(self, settings: Mapping[str, Any]) -> None:
+        place = {name: value for name, value in settings.items() if name in _VIEW_SETTINGS}
         for name, value in settings.items():
-            if name == "bounds":
-                if settings.keys() & {"center", "radius"}:
-                    raise ChaosError("give either bounds, or center and radius, not both")
-                self.view.show(value)
-            elif name in _VIEW_SETTINGS:
-                self.view.go_to(**{name: value})
-            elif self._param(name).auto and isinstance(value, str) and value == AUTO:
+            if name in place:
+                continue
+            if self._param(name).auto and isinstance(value, str) and value == AUTO:
                 self._auto = self._auto | {name}
             else:
                 self._values = {**self._values, name: self.parameters[name].parse(value)}
                 self._auto = self._auto - {name}
+        self.view.smallest_radius = to_decimal(self.smallest_radius(), "smallest_radius")
+        if "bounds" not in place:
+            self.view.go_to(**place)
+        elif len(place) == 1:
+            self.view.show(place["bounds"])
+        else:
+            raise ChaosError("give either bounds, or center and radius, not both")
 
     @contextmanager
     def _one_change(self) -> Iterator[None]:

@@ -1,5 +1,6 @@
 """The view: which part of the world the picture shows."""
 
+import cmath
 import copy
 import math
 from collections.abc import Callable, Sequence
@@ -20,6 +21,7 @@ Points = NDArray[np.float64]  # any shape that ends in x and y
 DEFAULT_SIZE = (1280, 720)
 FLOAT64_RADIUS = Decimal("1e-13")  # below it, neighboring pixels share one float64
 LARGEST = Decimal("1e12")
+UPRIGHT = (1 + 0j, 1j)
 _DIGITS = 12  # of a computed radius, and of a computed center below the radius
 
 
@@ -60,6 +62,7 @@ class View:
     World y points up; pixel y points down. `stretch` is a pixel's width over its height, in
     world units. Until it is moved, the view keeps to its home, which `fit` sets. With
     `whole_pixels`, the radius is rounded up to make a unit so many pixels, or the reverse.
+    `axes` are the world's directions of the picture's right and up.
     """
 
     def __init__(
@@ -68,6 +71,7 @@ class View:
         self.width, self.height = to_size(size)
         self.smallest_radius = to_decimal(smallest_radius, "smallest_radius")
         self.stretch = Decimal(1)
+        self.axes = UPRIGHT
         self.whole_pixels = False
         self.pointer: Pixel | None = None
         self.on_change: Callable[[], None] = lambda: None
@@ -90,19 +94,28 @@ class View:
     @property
     def state(self) -> tuple[Any, ...]:
         """Equal for views that show the same picture."""
-        return self.center, self.radius, self.stretch, self.size
+        return self.center, self.radius, self.stretch, self.axes, self.size
 
     @property
     def pixel_size(self) -> tuple[float, float]:
-        """A pixel's width and height in world units."""
+        """A pixel's width and height in world units. They stop at 1e-280, for floats' sake."""
         across, up = self._pixel_size()
-        return float(across), float(up)
+        return max(float(across), 1e-280), max(float(up), 1e-280)
+
+    @property
+    def matrix(self) -> NDArray[np.float64]:
+        """The 3 x 3 transform from the world to pixels."""
+        (across, up), (left, top) = self.pixel_size, self.to_pixel(0j)
+        x, y = self._upright(1), self._upright(1j)
+        rows = [x.real / across, y.real / across, left], [-x.imag / up, -y.imag / up, top]
+        return np.array([*rows, [0, 0, 1]])
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """xmin, xmax, ymin and ymax."""
-        low, high = self.to_world((0, self.height)), self.to_world((self.width, 0))
-        return low.real, high.real, low.imag, high.imag
+        corners = [self.to_world((x, y)) for x in (0, self.width) for y in (0, self.height)]
+        xs, ys = [z.real for z in corners], [z.imag for z in corners]
+        return min(xs), max(xs), min(ys), max(ys)
 
     @property
     def depth(self) -> float:
@@ -113,12 +126,13 @@ class View:
         """The point at a position in the picture. The first pixel's center is (0.5, 0.5)."""
         (x, y), (across, up) = map(float, self.center), self.pixel_size
         right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
-        return complex(x + right * across, y - down * up)
+        return complex(x, y) + right * across * self.axes[0] - down * up * self.axes[1]
 
     def to_pixel(self, point: complex) -> Pixel:
         """The position in the picture of a point."""
         (x, y), (across, up) = map(float, self.center), self.pixel_size
-        return self.width / 2 + (point.real - x) / across, self.height / 2 - (point.imag - y) / up
+        offset = self._upright(point - complex(x, y))
+        return self.width / 2 + offset.real / across, self.height / 2 - offset.imag / up
 
     def seen_from(self, other: "View") -> tuple[float, float, float, float]:
         """Where this view lies in the other's picture: left, top, width and height in pixels."""
@@ -127,8 +141,9 @@ class View:
             float(across / other_across) * self.width,
             float(up / other_up) * self.height,
         )
-        right = float((self.center[0] - other.center[0]) / other_across)
-        down = float((other.center[1] - self.center[1]) / other_up)
+        apart = (float((a - b) / other_up) for a, b in zip(self.center, other.center, strict=True))
+        offset = other._upright(complex(*apart))
+        right, down = offset.real / float(other.stretch), -offset.imag
         return (other.width - width) / 2 + right, (other.height - height) / 2 + down, width, height
 
     def fit(self, points: ArrayLike, margin: float = 0.08) -> None:
@@ -151,12 +166,17 @@ class View:
             x, y = _numbers(center, "center", 2)
             middle = x, y
         reach = self._radius if radius is None else _positive(radius, "radius")
-        if reach and reach < self.smallest_radius:
-            raise ChaosError(f"radius {reach:.3g} is below {self._limit()}")
+        self._check_depth(reach)
         self.stretch = (
             self.stretch if stretch is None else _positive(stretch, "stretch", 1 / LARGEST**3)
         )
         self._center, self._radius = middle, reach
+        self.on_change()
+
+    def turn(self, rotation: float = 0, skew: float = 0, flip: bool = False) -> None:
+        """Turn the picture anticlockwise and lean it, by degrees, perhaps upside down."""
+        right = 1j ** -int(rotation // 90 % 4) * cmath.rect(1, -math.radians(rotation % 90))
+        self.axes = right, right * complex(math.tan(math.radians(skew)), 1) * (-1 if flip else 1)
         self.on_change()
 
     def show(self, bounds: Sequence[Number]) -> None:
@@ -166,7 +186,7 @@ class View:
             raise ChaosError("bounds must be XMIN XMAX YMIN YMAX, each minimum below its maximum")
         radius = (high - low) * min(self.size) / self.height / 2
         stretch = (right - left) * self.height / ((high - low) * self.width)
-        with _precision(min(right - left, high - low) / LARGEST):
+        with precision(min(right - left, high - low) / LARGEST):
             self.go_to(((left + right) / 2, (low + high) / 2), radius, stretch)
 
     def zoom(self, factor: float, at: Pixel | None = None) -> None:
@@ -223,12 +243,26 @@ class View:
                 break
         across, up = self._pixel_size()
         shrink, middle = float(self._fitted(radius) / self.radius), self._middle()
-        right, down = (
-            Decimal(source[i] - middle[i] - (target[i] - middle[i]) * shrink) for i in (0, 1)
-        )
-        x, y = self.center
-        with _precision(min(radius, radius * self.stretch)):
-            self.go_to((_near(x + right * across, across), _near(y - down * up, up)), radius)
+        right, down = (source[i] - middle[i] - (target[i] - middle[i]) * shrink for i in (0, 1))
+        shift = right * float(self.stretch) * self.axes[0] - down * self.axes[1]
+        with precision(min(radius, radius * self.stretch)):
+            x, y = (
+                self.center[0] + Decimal(shift.real) * up,
+                self.center[1] + Decimal(shift.imag) * up,
+            )
+            self.go_to((near(x, across), near(y, up)), radius)
+
+    def _upright(self, offset: complex) -> complex:
+        """An offset in the world, as so much to the picture's right and so much up."""
+        if self.axes == UPRIGHT:
+            return offset
+        right, up = self.axes
+        across = (offset.conjugate() * up).imag + 1j * (right.conjugate() * offset).imag
+        return across / (right.conjugate() * up).imag
+
+    def _check_depth(self, radius: Decimal | None) -> None:
+        if radius and radius < self.smallest_radius:
+            raise ChaosError(f"radius {radius:.3g} is below {self._limit()}")
 
     def _limit(self) -> str:
         reason = ", where float64 runs out of digits" * (self.smallest_radius == FLOAT64_RADIUS)
@@ -243,7 +277,7 @@ class View:
 
     def _home_center(self) -> tuple[Decimal, Decimal]:
         radius = self._home_radius()
-        return _near(Decimal(self._home[0]), radius), _near(Decimal(self._home[1]), radius)
+        return near(Decimal(self._home[0]), radius), near(Decimal(self._home[1]), radius)
 
     def _home_radius(self) -> Decimal:
         pixel = max(self._home[2] / self.width, self._home[3] / self.height)
@@ -258,7 +292,7 @@ class View:
         return _rounded(min(self.size) / (2 * Decimal(whole)))
 
 
-def _precision(detail: Decimal) -> AbstractContextManager[Context]:
+def precision(detail: Decimal) -> AbstractContextManager[Context]:
     """Arithmetic in which any allowed center keeps its digits to well below `detail`."""
     return localcontext(prec=max(0, -detail.adjusted()) + 4 * _DIGITS)
 
@@ -267,7 +301,7 @@ def _rounded(number: Decimal) -> Decimal:
     return number.normalize(Context(prec=_DIGITS))
 
 
-def _near(number: Decimal, detail: Decimal) -> Decimal:
+def near(number: Decimal, detail: Decimal) -> Decimal:
     """The number without the digits that lie far below `detail`."""
     digits = number.adjusted() - detail.adjusted() + _DIGITS
     return number.normalize(Context(prec=digits)) if digits > 0 else Decimal(0)

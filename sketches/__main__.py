@@ -11,9 +11,9 @@ from pathlib import Path
 
 import chaoslib as chaos
 from chaoslib import catalog
-from chaoslib.launch import plain_errors
-from chaoslib.opening import open_file
-from chaoslib.options import first_file
+from chaoslib.launch import plain_errors, serve
+from chaoslib.options import first_file, parse_for_file
+from chaoslib.palette_files import is_palette_file
 
 
 def main() -> None:
@@ -26,13 +26,13 @@ def main() -> None:
         elif word is None and "--list" in arguments:
             for name in catalog.modules():
                 print(f"{name:<12} {catalog.describe(catalog.find(name))}")
-        elif word is None:
+        elif word is None or is_palette_file(word):
             chaos.run(catalog.find("mandelbrot"), arguments)
         elif word in catalog.modules() or (Path(word).stem == word and not Path(word).is_file()):
             arguments.remove(word)
             chaos.run(catalog.find(word), arguments)
         else:
-            chaos.run(open_file(Path(word)).kind, arguments)
+            serve(parse_for_file(Path(word), arguments))
 
 
 if __name__ == "__main__":

@@ -54,8 +54,10 @@ class Attractor(Cloud):
     contrast = chaos.Param(1.15, 0.3, 6, look=True)
     palette = chaos.Param(chaos.Palette("#1a1f7a,#3b3fd8,#b33fd0,#ff5f7e,#ffb85c,#fffbe0"))
     presets = {name: {"map": name, **dict.fromkeys("abcd", "auto")} for name in MAPS}
-    smallest_radius = 1e-4
     course = np.array([0.5, -0.5, 0.5, 0.5])
+
+    def smallest_radius(self) -> float:
+        return 1e-4
 
     def setup(self) -> None:
         self.constants = np.array([self.a, self.b, self.c, self.d])

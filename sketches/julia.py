@@ -9,17 +9,10 @@ import cmath
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.escape import Escape, escape
-from sketches.bases.escape_time import EscapeTime, julia_home
-
-
-def escape_time(z: complex, c: complex, limit: int = 20_000) -> int | None:
-    """The first n with abs(z_n) > 2, if there is one. The picture is this, at every pixel."""
-    for n in range(limit + 1):
-        if abs(z) > 2:
-            return n
-        z = z * z + c
-    return None
+from sketches.algorithms.framing import frame
+from sketches.bases.escape_time import EscapeTime
+from sketches.formats import par
+from sketches.formats.formula import BURNING_SHIP, SINE
 
 
 def along_cardioid(c: complex, turn: float) -> complex:
@@ -30,7 +23,7 @@ def along_cardioid(c: complex, turn: float) -> complex:
 
 
 class Julia(EscapeTime):
-    c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in z^2 + c")
+    c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
     presets = {
@@ -40,18 +33,15 @@ class Julia(EscapeTime):
         "pinwheels": {"c": -0.1 + 0.651j, "iterations": 256},
         "dragons": {"c": -0.835 - 0.2321j, "iterations": 64},
         "spirals": {"c": -0.7269 + 0.1889j, "iterations": 1024},
+        "cubic": {"c": 0.4 + 0.0022j, "power": 3},
+        "burning-ship": {"c": 0.675 - 1.15j, "formula": BURNING_SHIP},
+        "sine": {"c": -0.75 + 0.11j, "formula": SINE},
     }
+    readers = {".par": par.read}
     home_iterations = 1000
 
-    def setup(self) -> None:
-        self.view.fit(julia_home(self.c), margin=0)
-        self.escapes_at = escape_time(0, self.c)
-
-    def rule(self, limit: int) -> Escape:
-        return Escape(limit, self.c)
-
-    def start(self, point: complex) -> tuple[complex, complex]:
-        return point, self.c
+    def constant(self) -> complex:
+        return self.c
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         super().overlay(canvas)
@@ -80,15 +70,17 @@ class Julia(EscapeTime):
 
     def randomize(self) -> None:
         """Pick a c just outside the Mandelbrot set, where Julia sets are richest."""
-        xs, ys = self.rng.uniform(-1.5, 0.5, 100), self.rng.uniform(-1, 1, 100)
-        rows, columns = np.nonzero(escape(xs, ys, 400)[0] > 60)
-        pick = self.rng.integers(len(rows))
-        self.change(c=complex(xs[columns[pick]], ys[rows[pick]]), iterations="auto")
+        view = chaos.View(self.rng.integers(150, 250, 2).tolist())
+        view.fit(frame(self.rule(None, 1)))
+        counts = chaos.sample(view, self.rule(None, 400))
+        row, column = self.rng.choice(np.argwhere(counts >= min(60, counts.max())))
+        self.change(c=view.to_world((column + 0.5, row + 0.5)), iterations="auto")
         self.view.go_home()
 
     def readings(self) -> dict[str, object]:
-        fate = {} if self.escapes_at is None else {"escapes_at": self.escapes_at}
-        return {"c": self.c, "connected": self.escapes_at is None, **fate}
+        escapes_at = self.rule(self.c, 20_000).count_at(0j)
+        fate = {} if escapes_at is None else {"escapes_at": escapes_at}
+        return {"c": self.c, "connected": escapes_at is None, **fate}
 
 
 if __name__ == "__main__":

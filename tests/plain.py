@@ -2,6 +2,7 @@
 
 import math
 
+import gmpy2
 import numba
 import numpy as np
 
@@ -57,3 +58,36 @@ def turtle_segments(word, degrees):
             x, y, heading = saved.pop()
         heading += {"+": -degrees, "-": degrees, "|": 180}.get(symbol, 0)
     return np.reshape(rows, (-1, 4))
+
+
+def exact_count(x, y, limit, c=None, bits=200):
+    """Plain iteration of one point, given as fractions, in big integers."""
+    x, y, cx, cy = (
+        gmpy2.mpz(part * 2**bits) for part in ((0, 0, x, y) if c is None else (x, y, *c))
+    )
+    four = gmpy2.mpz(4) << 2 * bits
+    for n in range(limit + 1):
+        xx, yy = x * x, y * y
+        if xx + yy > four:
+            return n
+        x, y = ((xx - yy) >> bits) + cx, (x * y >> bits - 1) + cy
+    return -1
+
+
+def steady_exact_counts(view, pixels, limit, c=None):
+    """By row and column, the exact counts that hold when a point moves a thousandth of a pixel."""
+    (x, y), step = map(gmpy2.mpq, view.center), 2 * gmpy2.mpq(view.radius) / min(view.size)
+    bits = (1 if c is None else 2) * int(
+        (1 / step).numerator // (1 / step).denominator
+    ).bit_length()
+    found = {}
+    for row, column in pixels:
+        right = gmpy2.mpq(2 * int(column) + 1 - view.width, 2)
+        up = gmpy2.mpq(view.height - 2 * int(row) - 1, 2)
+        here, beside = (
+            exact_count(x + (right + move) * step, y + up * step, limit, c, bits + 80)
+            for move in (0, gmpy2.mpq(1, 1000))
+        )
+        if here == beside:
+            found[row, column] = here
+    return found

@@ -1,6 +1,7 @@
 """The manual's examples run as written."""
 
 import re
+import shlex
 from pathlib import Path
 
 import numpy as np
@@ -24,10 +25,8 @@ def test_the_python_examples(python, code):
 
 def test_the_readmes_commands(command):
     for line in blocks("README.md", "sh")[-1].splitlines():
-        command(
-            line.removeprefix("python -m sketches").removeprefix(".")
-            + " --size 90x60" * (".png" not in line or "-o" in line)
-        )
+        words = shlex.split(line.removeprefix("python -m sketches").removeprefix("."))
+        command("", *words, *["--size", "90x60"] * (".png" not in line or "-o" in line))
     assert Path("seahorse.png").exists()
 
 

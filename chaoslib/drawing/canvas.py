@@ -53,9 +53,7 @@ class Canvas(ABC):
 
     def look_through(self, view: View, color: Rgba) -> None:
         """Start afresh in a view's world units, with y up, and with this default color."""
-        (across, up), (left, top) = view.pixel_size, view.to_pixel(0j)
-        matrix = np.array([[1 / across, 0, left], [0, -1 / up, top], [0, 0, 1]])
-        self._state, self._saved, self._view = _State(matrix, self.unit, color), [], view
+        self._state, self._saved, self._view = _State(view.matrix, self.unit, color), [], view
 
     def save(self) -> Self:
         """Remember the transform, for `restore` or for the end of a `with` block."""

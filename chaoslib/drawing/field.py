@@ -6,6 +6,7 @@ that new colors need no new numbers.
 
 import itertools
 import math
+import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,11 +19,11 @@ from chaoslib.color import Rgba
 from chaoslib.drawing import raster
 from chaoslib.drawing.raster import Packed, packed
 from chaoslib.errors import check_limit
-from chaoslib.kernels import in_parallel
+from chaoslib.kernels import THREADS, in_parallel
 from chaoslib.progress import progress
-from chaoslib.view import View
+from chaoslib.view import UPRIGHT, View
 
-Samples = tuple[NDArray[Any], ...]  # each shaped like the grid
+Samples = tuple[NDArray[Any], ...]  # each shaped like the grid, or 1 x 1 to hold for the whole view
 Flag = NDArray[np.uint8]
 
 TILE = 192  # pixels a side: few enough calls for Python, little enough memory for the cache
@@ -31,12 +32,36 @@ POSTER = 8_000_000  # pixels, from which the progress bar shows at once
 
 
 class Grid(NamedTuple):
-    """The points (xs[column], ys[row]). Once `stop[0]` is set, their samples are not wanted."""
+    """Points in a view, by their distance from its middle in pixels."""
 
-    xs: NDArray[np.float64]
-    ys: NDArray[np.float64]
-    spacing: float  # between neighbors, in world units
-    stop: Flag
+    view: View
+    right: NDArray[np.float64]  # a row
+    up: NDArray[np.float64]  # a column
+    rate: float  # points across a pixel
+    stop: Flag  # once `stop[0]` is set, the samples are not wanted
+    draft: bool = False  # true if they will be replaced, and so need not be repeatable
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.up), self.right.shape[1]
+
+    @property
+    def spacing(self) -> float:
+        """The distance between neighbors, in world units."""
+        return min(self.view.pixel_size) / self.rate
+
+    @property
+    def points(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """x and y in the world. They broadcast to the grid's shape."""
+        (x, y), (dx, dy) = self.view.center, self.offsets(*self.view.pixel_size)
+        return float(x) + dx, float(y) + dy
+
+    def offsets(self, width: float, height: float) -> tuple[NDArray[Any], NDArray[Any]]:
+        """x and y from the view's center, if a pixel is so wide and so high."""
+        (one, other), right, up = self.view.axes, self.right * width, self.up * height
+        if self.view.axes == UPRIGHT:
+            return right, up
+        return right * one.real + up * other.real, right * one.imag + up * other.imag
 
 
 class Sampler(Protocol):
@@ -82,7 +107,6 @@ class Tiling:
 
     def __init__(self, view: View, sampler: Sampler, side: int = TILE) -> None:
         self.view, self.sampler = view, sampler
-        self._center, self._pixel = [float(part) for part in view.center], view.pixel_size
         self._flips = getattr(sampler, "symmetry", lambda view: (False, False))(view)
         self.columns, self.rows = _cuts(view.width, side), _cuts(view.height, side)
         self.tiles = [
@@ -100,26 +124,44 @@ class Tiling:
             top, bottom = height - bottom, height - top
         return Tile(left, top, right, bottom)
 
-    def sample(self, tile: Tile, rate: float, stop: Flag) -> Iterator[tuple[Tile, Samples]]:
+    def sample(
+        self, tile: Tile, rate: float, stop: Flag, draft: bool = False
+    ) -> Iterator[tuple[Tile, Samples]]:
         """The samples of a tile, with a border of one, and then those of its twin."""
-        offsets = _offsets(tile.left, tile.right, self.view.width, rate)
-        xs = self._center[0] + offsets * self._pixel[0]
-        offsets = _offsets(tile.top, tile.bottom, self.view.height, rate)
-        ys = self._center[1] - offsets * self._pixel[1]
-        samples = self.sampler(Grid(xs, ys, min(self._pixel) / rate, stop))
+        samples = self.sampler(self._grid(tile, rate, stop, draft))
         if not stop[0]:
             yield tile, samples
             if self.twin(tile) != tile:
                 across, down = (-1 if flip else 1 for flip in self._flips)
                 yield self.twin(tile), tuple(part[::down, ::across] for part in samples)
 
-    def sample_all(self, rate: int, take: Callable[[Tile, Samples], object]) -> None:
+    def sample_roughly(self, rate: float, stop: Flag) -> Samples | None:
+        """A draft of the whole view as one tile, computed in strips on all cores."""
+        grid = self._grid(Tile(0, 0, *self.view.size), rate, stop, True)
+        ups = np.array_split(grid.up, min(2 * THREADS, len(grid.up) // 2))
+        strips: list[Samples] = [()] * len(ups)
+
+        def work(strip: int) -> None:
+            strips[strip] = self.sampler(grid._replace(up=ups[strip]))
+
+        in_parallel(work, range(len(ups)))
+        joined = (np.vstack(p) if p[0].size > 1 else p[0] for p in zip(*strips, strict=True))
+        return None if stop[0] else tuple(joined)
+
+    def _grid(self, tile: Tile, rate: float, stop: Flag, draft: bool) -> Grid:
+        right = _offsets(tile.left, tile.right, self.view.width, rate)
+        up = -_offsets(tile.top, tile.bottom, self.view.height, rate)
+        return Grid(self.view, right[None], up[:, None], rate, stop, draft)
+
+    def sample_all(
+        self, rate: int, take: Callable[[Tile, Samples], object], draft: bool = False
+    ) -> None:
         """Sample every tile, on all cores, and keep none."""
         stop, pixels = np.zeros(1, np.uint8), self.view.width * self.view.height
         with progress(pixels, "px", after=0 if pixels >= POSTER else 1) as done:
 
             def work(first: Tile) -> None:
-                for tile, samples in self.sample(first, rate, stop):
+                for tile, samples in self.sample(first, rate, stop, draft):
                     take(tile, samples)
                     done(tile.area)
 
@@ -166,13 +208,18 @@ class Field:
         self.tiling.sample_all(rate, lambda tile, found: take(tile, self.shade(tile, found, rate)))
 
 
-def sample(view: View, sampler: Sampler, part: int = 0) -> NDArray[Any]:
+def sample(view: View, sampler: Sampler, part: int = 0, draft: bool = False) -> NDArray[Any]:
     """One of a sampler's arrays, at the center of every pixel, row 0 on top."""
-    tiling = Tiling(view, sampler)
-    abandoned = Grid(np.zeros(1), np.zeros(1), 1.0, np.ones(1, np.uint8))  # only for the type
-    whole = np.empty((view.height, view.width), sampler(abandoned)[part].dtype)
-    tiling.sample_all(1, lambda tile, got: np.copyto(whole[tile.slices], got[part][1:-1, 1:-1]))
-    return whole
+    whole: list[NDArray[Any]] = []
+    lock = threading.Lock()
+
+    def take(tile: Tile, samples: Samples) -> None:
+        with lock:  # only now is the type known
+            whole[:] = whole or [np.empty((view.height, view.width), samples[part].dtype)]
+        whole[0][tile.slices] = samples[part][1:-1, 1:-1]
+
+    Tiling(view, sampler).sample_all(1, take, draft)
+    return whole[0]
 
 
 def _cuts(length: int, side: int) -> list[int]:

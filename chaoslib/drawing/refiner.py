@@ -18,6 +18,7 @@ from chaoslib.kernels import in_parallel
 from chaoslib.view import View
 
 COARSE = 4  # pixels across a sample, in the first pass
+MOST_BLOWN_UP = 3  # the magnification of an old picture that stands in for a new one
 PATIENCE = 0.01  # seconds that a frame waits for a new picture
 GRACE = 0.08  # seconds that work may go on after the view has moved on
 
@@ -103,11 +104,12 @@ class Refiner:
     def _carry_over(self, old: Field | None, new: Field, alike: bool) -> None:
         """Start from the old picture, moved to where it lies in the new view."""
         self._pixels = self._moved((old or new).view, new.view)
+        alike = alike and (old or new).view.axes == new.view.axes
         blur = dict.fromkeys(new.tiling.tiles, math.inf)
         if old and alike:
             left, top, width, height = new.view.seen_from(old.view)
             across, down = width / new.view.width, height / new.view.height
-            for tile in blur if down else ():
+            for tile in blur if down * MOST_BLOWN_UP >= 1 else ():
                 xs = left + (tile.left + 1) * across, left + (tile.right - 1) * across
                 ys = top + (tile.top + 1) * down, top + (tile.bottom - 1) * down
                 worst = max(self._blur_at(old, x, y) for x in xs for y in ys)
@@ -116,6 +118,13 @@ class Refiner:
 
     def _moved(self, old: View, new: View) -> Packed:
         pixels, box = np.zeros((new.height, new.width), np.uint32), new.seen_from(old)
+        left, top, width, height = box
+        if height < old.height / MOST_BLOWN_UP:  # a lagging picture is better than a blur
+            wide, high = (
+                new.width / new.height * old.height / MOST_BLOWN_UP,
+                old.height / MOST_BLOWN_UP,
+            )
+            box = left + (width - wide) / 2, top + (height - high) / 2, wide, high
         if math.isfinite(sum(box)):
             raster.resample(self._pixels, box, pixels)
         return pixels
@@ -138,8 +147,9 @@ class Refiner:
                 self._blur[tile] = 1 / rate
 
         def compute(tile: Tile, rate: int) -> None:
-            for part, samples in tiling.sample(tile, rate, stop) if not stop[0] else ():
-                if rate == field.antialias or self._blur[part] > 1 / rate:
+            draft = rate != field.antialias
+            for part, samples in tiling.sample(tile, rate, stop, draft) if not stop[0] else ():
+                if not draft or self._blur[part] > 1 / rate:
                     self._samples[part] = samples, rate
                     show(part)
 
@@ -166,7 +176,7 @@ class Refiner:
         tiles = [tile for tile, blur in self._blur.items() if blur >= COARSE]
         whole = Tile(0, 0, *field.view.size)
         if tiles and not self._coarse:
-            self._coarse = dict(field.tiling.sample(whole, 1 / COARSE, self._stop)).get(whole)
+            self._coarse = field.tiling.sample_roughly(1 / COARSE, self._stop)
         if tiles and self._coarse:
             pixels = field.shade(whole, self._coarse, 1 / COARSE)
             for tile in tiles:

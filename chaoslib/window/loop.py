@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pygame
 
-from chaoslib import catalog
+from chaoslib import catalog, progress
 from chaoslib.kernels import is_compiling
 from chaoslib.keys import help_lines
 from chaoslib.options import Request
@@ -158,6 +158,8 @@ class Window:
         player = self.worker.player
         if key == "esc" and self._drag_start:
             self._drag_start = None
+        elif key == "esc" and progress.stop_optional_tasks():
+            pass
         elif key in self.chrome.bindings and not (player and key in player.own_bindings):
             if not held:
                 self.chrome.bindings[key].action()
@@ -219,6 +221,8 @@ class Window:
     def _reason_to_wait(self, now: float) -> list[str]:
         if is_compiling():
             return ["Compiling. This happens once, and takes a few seconds."]
+        if tasks := [str(task) for task in list(progress.tasks) if now - task.started > SLOW / 3]:
+            return tasks
         busy_since = self.worker.busy_since
         return ["Working..."] if busy_since and now - busy_since > SLOW else []
 

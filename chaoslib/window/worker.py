@@ -14,7 +14,9 @@ from chaoslib.errors import LARGEST_FILE, check_limit
 from chaoslib.files import explained
 from chaoslib.opening import open_file, open_text
 from chaoslib.options import Request
+from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.player import Player
+from chaoslib.progress import stop_optional_tasks
 from chaoslib.sketch import Sketch
 from chaoslib.window.chrome import Chrome
 
@@ -64,6 +66,9 @@ class Worker:
 
     def open(self, path: Path, player: Player) -> None:
         """A command: play a file, in the sketch that it is for."""
+        if is_palette_file(path):
+            player.sketch.palette = load_palette(path)
+            return
         opened = open_file(path, type(player.sketch))
         with explained("open", path):
             self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
@@ -72,12 +77,13 @@ class Worker:
         """A command: play text as if it were in a .txt file."""
         with explained("paste", "that"):
             check_limit(len(text), LARGEST_FILE, "characters")
-            opened = open_text(text, "pasted", ".txt", type(player.sketch))
+            opened = open_text(text, Path("pasted.txt"), type(player.sketch))
             self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
 
     def close(self) -> None:
         """Finish what was posted, saves above all, and stop."""
         self._closing = True
+        stop_optional_tasks()
         self._wake.set()
         self._thread.join()
 

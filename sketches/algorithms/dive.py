@@ -13,8 +13,10 @@ def best_target(counts: Counts, limit: int, course: complex) -> complex:
     escaped = counts[counts != INSIDE]
     if not escaped.size:
         return course
+    floor = max(escaped.min() - 1000, 0)  # deep down, most of every count is spent alike
+    counts, escaped = np.where(counts == INSIDE, INSIDE, counts - floor), escaped - floor
     # Slow escapes mark the boundary; but the very slowest hug flat black, which is dull.
-    enough = max(limit / 3, np.quantile(escaped, 0.75))
+    enough = max(min(limit, 20_000) / 3, np.quantile(escaped, 0.75))
     slowness = np.log1p(np.clip(counts, 0, enough))
     slowness -= np.log1p(escaped.min())
     worth = np.where(counts == INSIDE, 0, (slowness / (slowness.max() or 1)) ** 4 + 1e-9)

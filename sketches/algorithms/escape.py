@@ -10,12 +10,11 @@ answer faster:
   those whose orbit comes back to where it has been.
 """
 
-from dataclasses import dataclass
+import math
 
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib import Grid, View
 from chaoslib.kernels import inline, kernel
 from chaoslib.lanes import (
     LANES,
@@ -55,39 +54,23 @@ def escape(
     tolerance: float = 0.0,
     stop: Flag | None = None,
 ) -> tuple[Counts, Fractions]:
-    """The counts of a grid of points, and the fractions to add that make them smooth.
+    """The counts of points, and the fractions to add that make them smooth.
 
-    Each point is c; or if `c` is given, the first z. An orbit that returns to within `tolerance`
-    is taken for a cycle. Setting `stop[0]` from another thread abandons the work.
+    xs and ys broadcast. Each point is c; or if `c` is given, the first z. An orbit that returns
+    to within `tolerance` is taken for a cycle. Setting `stop[0]` abandons the work.
     """
-    shape, total = (len(ys), len(xs)), len(ys) * len(xs)
+    shape = np.broadcast_shapes(xs.shape, ys.shape)
+    total = math.prod(shape)
     room = total + LANES
+    pools = np.empty((2, 7, room))
+    for row, part in (X, xs), (Y, ys):  # the second pool has no other use yet
+        pools[1, row, :total].reshape(shape)[:] = part
+        pools[1, row, total:] = FAR  # spare lanes leave at once
     counts, fractions = np.empty(room, np.int32), np.empty(room, np.float32)
     stop = np.zeros(1, np.uint8) if stop is None else stop
     rule = c is not None, complex(c or 0), int(limit), float(tolerance)
-    _escape(xs, ys, *rule, stop, np.empty((2, 7, room)), counts, fractions)
+    _escape(*rule, stop, pools, counts, fractions)
     return counts[:total].reshape(shape), fractions[:total].reshape(shape)
-
-
-@dataclass(frozen=True)
-class Escape:
-    """A sampler of the Mandelbrot set, or with `c` of a Julia set."""
-
-    limit: int
-    c: complex | None = None
-
-    def __call__(self, grid: Grid) -> tuple[Counts, Fractions]:
-        # So close a return can mislead only about points far nearer the edge than a pixel shows.
-        return escape(grid.xs, grid.ys, self.limit, self.c, grid.spacing * 2**-20, grid.stop)
-
-    def resembles(self, other: "Escape") -> bool:
-        """Another limit changes little."""
-        return self.c == other.c
-
-    def symmetry(self, view: View) -> tuple[bool, bool]:
-        """A Julia set is the same after a half turn, and the Mandelbrot set when upside down."""
-        x, y = view.center
-        return (False, y == 0) if self.c is None else (x == y == 0, x == y == 0)
 
 
 @inline
@@ -132,8 +115,6 @@ def count_turns(
 
 @kernel
 def _escape(
-    xs: Floats,
-    ys: Floats,
     julia: bool,
     c: complex,
     limit: int,
@@ -144,15 +125,7 @@ def _escape(
     fractions: Fractions,
 ) -> None:
     pool, left = pools[0], pools[1]
-    grid = left  # which has no other use yet
-    for row in range(len(ys)):
-        for column in range(len(xs)):
-            point = np.uint64(row * len(xs) + column)
-            grid[X, point], grid[Y, point] = xs[column], ys[row]
-    store(grid, (X, len(xs) * len(ys)), spread(FAR))  # spare lanes leave at once
-    store(grid, (Y, len(xs) * len(ys)), spread(FAR))
-
-    playing = _first_block(grid, julia, c, limit, pool, counts, fractions)
+    playing = _first_block(left, julia, c, limit, pool, counts, fractions)
     leaving = _play(pool, playing, limit, tolerance, left, stop)
     _replay(left, leaving, limit, counts, fractions)
 
@@ -199,7 +172,7 @@ def _first_block(
                 lane = highest_bit(gaps)
                 gaps ^= 1 << lane
                 playing -= 1
-                _copy(pool, playing, pool, first + lane, PLACE + 1)
+                copy_column(pool, playing, pool, first + lane, PLACE + 1)
     return playing
 
 
@@ -235,11 +208,11 @@ def _play(
             while gaps:
                 lane = highest_bit(gaps)
                 gaps ^= 1 << lane
-                _copy(pool, start + lane, left, leaving, PLACE + 1)
+                copy_column(pool, start + lane, left, leaving, PLACE + 1)
                 left[TURNS, np.uint64(leaving)] = turns
                 leaving += escaped >> lane & 1
                 playing -= 1
-                _copy(pool, playing, pool, start + lane, OLD_Y + 1)
+                copy_column(pool, playing, pool, start + lane, OLD_Y + 1)
         turns += block
     return leaving
 
@@ -261,6 +234,7 @@ def _replay(left: Floats, leaving: int, limit: int, counts: Counts, fractions: F
 
 
 @inline
-def _copy(source: Floats, column: int, target: Floats, to: int, rows: int) -> None:
+def copy_column(source: Floats, column: int, target: Floats, to: int, rows: int) -> None:
+    """Copy one point from pool to pool."""
     for row in range(rows):
         target[row, np.uint64(to)] = source[row, np.uint64(column)]  # unsigned: no wrap-around test

@@ -45,14 +45,19 @@ class Shade:
     coloring: str
     palette: Palette
     bands: int
-    limit: int
 
     def __call__(self, samples: tuple[NDArray[Any], ...], scale: float) -> NDArray[np.uint8]:
         method = COLORINGS[self.coloring][0]
         table = self.palette.loop if method in (SMOOTH, RELIEF) else self.palette.table
-        counts, fractions = samples
+        counts, fractions, floor, unit, span, gain = samples
         colors = np.empty((*counts.shape, 4), np.uint8)
-        style = method, self.bands, self.limit, float(scale), packed(table)
+        style = (
+            method,
+            self.bands,
+            (floor.item(), unit.item(), span.item(), gain.item()),
+            float(scale),
+            packed(table),
+        )
         _shade(counts, fractions, *style, packed(colors))
         return colors
 
@@ -63,39 +68,41 @@ def _shade(
     fractions: Fractions,
     method: int,
     bands: int,
-    limit: int,
+    survey: tuple[float, float, float, float],
     scale: float,
     table: Packed,
     colors: Packed,
 ) -> None:
     """Row by row, in short loops that the compiler can turn into vector instructions."""
-    rows, columns = counts.shape
-    spare = np.zeros((3, columns), np.float32)
+    (rows, columns), (floor, unit, span, gain) = counts.shape, survey
+    start, shift, per_turn = np.int32(floor), single(np.int32(floor) - floor), single(1 / unit)
+    spare = np.zeros((4, columns), np.float32)
     places, across, down = spare[0], spare[1], spare[2]  # places in the palette, from 0 to 1
+    smooth, steep = spare[3], scale / math.sqrt(max(unit / gain, 1))
     for row in range(1, rows - 1):
         count, fraction, color = counts[row], fractions[row], colors[row]
         if method in (DISTANCE, RELIEF):
-            _slopes(counts, fractions, row, 0, 1, scale, across)
-            _slopes(counts, fractions, row, 1, 0, scale, down)
+            _slopes(counts, fractions, row, 0, 1, steep, across)
+            _slopes(counts, fractions, row, 1, 0, steep, down)
+        for i in range(columns):
+            smooth[i] = max((single(count[i] - start) + fraction[i] + shift) * per_turn, single(0))
 
         if method == BANDS:
             for i in range(columns):
-                places[i] = count[i] % bands / (bands - 1)
+                places[i] = int((count[i] - start) / max(unit, 1)) % bands / (bands - 1)
         elif method == LEFT:
             for i in range(columns):
-                places[i] = 1 - count[i] * (1 / limit)
+                places[i] = 1 - (count[i] - floor) * (1 / span)
         elif method == LOGARITHM:
             for i in range(columns):
-                places[i] = (
-                    math.log(2 + _smooth(count[i], fraction[i])) / math.log(2 + limit)
-                ) ** 2
+                places[i] = (math.log(2 + smooth[i]) / math.log(2 + span / unit)) ** 2
         elif method == DISTANCE:  # the nearer the set, the faster the count climbs
             for i in range(columns):
                 steepness = np.sqrt(np.sqrt(across[i] ** 2 + down[i] ** 2) * single(bands / 160))
                 places[i] = steepness / (single(1) + steepness)
         else:  # by the fourth root, since counts crowd together near the set
             for i in range(columns):
-                root = np.sqrt(np.sqrt(_smooth(count[i], fraction[i]) + single(2)))
+                root = np.sqrt(np.sqrt(smooth[i] * single(gain) + single(2)))
                 turns = (root - single(1.3)) * single(bands / 54)
                 places[i] = turns - np.floor(turns)
 
@@ -108,11 +115,6 @@ def _shade(
         if method == RELIEF:
             for i in range(columns):
                 color[i] = 0 if count[i] == INSIDE else _lit(color[i], across[i], down[i])
-
-
-@inline
-def _smooth(count: int, fraction: float) -> np.float32:
-    return max(single(count) + fraction, single(0))
 
 
 @inline

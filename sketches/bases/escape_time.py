@@ -1,39 +1,39 @@
-"""What the Mandelbrot and Julia sketches share: iterations, colorings, the orbit and the dive."""
+"""What the Mandelbrot and Julia sketches share: the formula, colorings, the orbit and the dive."""
 
+from decimal import Decimal
 from typing import BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from chaoslib.view import FLOAT64_RADIUS
+from sketches.algorithms.compiled import compiled
+from sketches.algorithms.deep import DEEPEST, is_deep
 from sketches.algorithms.dive import best_target
-from sketches.algorithms.escape import INSIDE, Escape
+from sketches.algorithms.escape import INSIDE
+from sketches.algorithms.framing import frame
+from sketches.algorithms.rule import Rule
 from sketches.algorithms.shading import COLORINGS, Shade
+from sketches.formats.formula import is_quadratic, parse
 
-MANDELBROT_HOME = (-2 - 1.2j, 1 + 1.2j)
-LARGEST_PGM = 65_535
+MOST_ITERATIONS, LARGEST_PGM = 100_000_000, 65_535
 DIVE_SPEED = 1.7  # magnification a second
 
 
-def julia_home(c: complex) -> tuple[complex, complex]:
-    """A box around the Julia set of c. Running the rule backward draws any point onto the set."""
-    points = np.array([2 + 0j])
-    for _ in range(10):
-        points = np.sqrt(np.concatenate([points - c, -points - c]))
-    corner = 1.1 * complex(abs(points.real).max(), abs(points.imag).max())
-    return -corner, corner
-
-
 def _iterations_for_depth(sketch: "EscapeTime") -> int:
-    exact = sketch.home_iterations * (1 + max(sketch.view.depth, 0)) ** 1.6
-    return int(float(f"{exact:.2g}"))
+    depth = max(sketch.view.depth, 0)
+    exact = sketch.home_iterations * (1 + depth) ** 1.6 * max(1, depth / 12) ** 1.4
+    return min(int(float(f"{exact:.2g}")), MOST_ITERATIONS)
 
 
 class EscapeTime(chaos.Sketch):
-    """Colors each pixel by how soon its orbit under z -> z^2 + c leaves the disk of radius 2."""
+    """Colors each pixel by how soon its orbit under a formula leaves the disk of radius 2."""
 
+    formula = chaos.Param("z^power + c", help="The next z, from z and c, or x, y, cx and cy")
+    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     iterations = chaos.Param(
-        200, 1, 100_000_000, keys="down up", step=lambda now: max(20, now // 10), look=True,
+        200, 1, MOST_ITERATIONS, keys="down up", step=lambda now: max(20, now // 10), look=True,
         auto=_iterations_for_depth, help="Iterations before a point counts as inside",
     )  # fmt: skip
     coloring = chaos.Param(
@@ -45,39 +45,53 @@ class EscapeTime(chaos.Sketch):
     palette = chaos.Param(COLORINGS["smooth"][1], auto=lambda self: COLORINGS[self.coloring][1])
     background = chaos.Param(chaos.Color("#000"), help="The color of the set itself")
     antialias = chaos.Param(2, 1, 16, look=True, help="N x N samples a pixel")
+    rotation = chaos.Param(0.0, -360, 360, keys="] [", step=15, help="Turn the picture, in degrees")
+    skew = chaos.Param(0.0, -89.9, 89.9, help="Lean the picture, in degrees")
+    flip = chaos.Param(False, help="Turn the picture upside down")
     orbit = chaos.Param(False, keys="o", look=True, help="Show the orbit under the pointer")
     dive = chaos.Param(False, keys="a", look=True, help="Dive along the boundary")
 
     home_iterations = 200
     _course = 0j  # where the dive is heading, from the center, in radii
 
-    def rule(self, limit: int) -> Escape:
-        """What to compute at each pixel."""
-        raise NotImplementedError
+    def constant(self) -> complex | None:
+        """c, or None where each pixel is its own c."""
+        return None
 
-    def start(self, point: complex) -> tuple[complex, complex]:
-        """The first z, and c, for a point of the picture."""
-        raise NotImplementedError
+    def rule(self, c: complex | None, limit: int | None = None) -> Rule:
+        """What to compute for the Julia set of c, or with no c for the Mandelbrot set."""
+        program = parse(self.formula, self.power)
+        return Rule(limit or self.iterations, c, None if is_quadratic(program) else program)
+
+    def orbit_of(self, z: complex, c: complex, limit: int) -> list[complex]:
+        """z and what the formula makes of it, up to the first point that has escaped."""
+        return compiled(parse(self.formula, self.power)).orbit(z, c, limit)
+
+    def smallest_radius(self) -> Decimal:
+        return FLOAT64_RADIUS if self.rule(None).program else DEEPEST
+
+    def setup(self) -> None:
+        self.view.turn(self.rotation, self.skew, self.flip)
+        self.view.fit(frame(self.rule(self.constant(), 1)), margin=0)
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        canvas.field(self.rule(self.iterations), self._shade(self.iterations), self.antialias)
+        canvas.field(self.rule(self.constant()), self._shade(), self.antialias)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
-        if self.orbit and self.pointer is not None:
-            z, c = self.start(self.pointer)
-            orbit = [z]
-            while abs(z) <= 2 and len(orbit) <= min(self.iterations, 500):
-                z = z * z + c
-                orbit.append(z)
+        if self.orbit and self.pointer is not None and not is_deep(self.view):
+            c = self.constant()
+            z, c = (0j, self.pointer) if c is None else (self.pointer, c)
+            orbit = self.orbit_of(z, c, min(self.iterations, 500))
             canvas.polyline(orbit, "#000", width=3.5, alpha=0.45)
             canvas.polyline(orbit, "#fff", width=1.2, alpha=0.9)
-            canvas.points(orbit, "#ff4f6d" if abs(z) > 2 else "#5dffa0", size=6)
+            canvas.points(orbit, "#ff4f6d" if not abs(orbit[-1]) <= 2 else "#5dffa0", size=6)
 
     def inset(self, c: complex | None) -> tuple[chaos.View, tuple[int, int]]:
         """The view of the small picture in the top right corner, and the pixel where it starts."""
         side, gap = max(min(self.view.size) // 3, 4), min(self.view.size) // 60
         view = chaos.View((side * 5 // 4, side))
-        view.fit(MANDELBROT_HOME if c is None else julia_home(c), margin=0)
+        view.turn(flip=self.flip)
+        view.fit(frame(self.rule(c, 1)), margin=0)
         return view, (self.view.width - view.width - gap, gap)
 
     def draw_inset(self, canvas: chaos.Canvas, c: complex | None) -> None:
@@ -85,7 +99,7 @@ class EscapeTime(chaos.Sketch):
         view, corner = self.inset(c)
         with canvas.screen():
             canvas.rect(*corner, *view.size, "#000")
-            canvas.field(Escape(500, c), self._shade(500), 2, view=view, at=corner)
+            canvas.field(self.rule(c, 500), self._shade(), 2, view=view, at=corner)
             canvas.rect(*corner, *view.size, "#fff", width=1.5, alpha=0.7)
 
     def animate(self, seconds: float) -> None:
@@ -112,7 +126,8 @@ class EscapeTime(chaos.Sketch):
         """Zoom toward the busiest detail near the middle, and drift to center it."""
         probe = self.view.copy()
         probe.resize((24, 24))
-        counts = chaos.sample(probe, self.rule(min(self.iterations, 20_000)))
+        limit = self.iterations if is_deep(self.view) else min(self.iterations, 20_000)
+        counts = chaos.sample(probe, self.rule(self.constant(), limit), draft=True)
         target = best_target(counts, self.iterations, self._course)
         self._course += (target - self._course) * (1 - factor**-6)
         shift = self._course * min(self.view.size) / 2
@@ -123,7 +138,7 @@ class EscapeTime(chaos.Sketch):
         self._course *= 1 - drift
 
     def data(self) -> NDArray[np.int32]:
-        return chaos.sample(self.view, self.rule(self.iterations))
+        return chaos.sample(self.view, self.rule(self.constant()))
 
     @chaos.writes(".pgm")
     def write_pgm(self, file: BinaryIO) -> None:
@@ -140,5 +155,5 @@ class EscapeTime(chaos.Sketch):
             )  # within 70 columns
             file.write("".join(" ".join(line) + "\n" for line in lines).encode())
 
-    def _shade(self, limit: int) -> Shade:
-        return Shade(self.coloring, self.palette, self.bands, limit)
+    def _shade(self) -> Shade:
+        return Shade(self.coloring, self.palette, self.bands)

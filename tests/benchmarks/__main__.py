@@ -5,10 +5,12 @@ import platform
 
 from chaoslib.kernels import THREADS
 from chaoslib.lanes import LANES
-from tests.benchmarks import dragon, drawing, escape, frames, life, points, processes
+from tests.benchmarks import deep, dragon, drawing, escape, frames, life, points, processes
 
 BENCHMARKS = {
     "escape": escape.run,
+    "deep": deep.run,
+    "formulas": deep.formulas,
     "drawing": drawing.run,
     "dragon": dragon.run,
     "points": points.run,

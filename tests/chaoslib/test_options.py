@@ -107,7 +107,7 @@ def test_with_no_display_it_saves_a_still_and_says_so(python):
         ("julia --c 1+", "complex number like"),
         ("mandelbrot --coloring electirc", "did you mean electric?"),
         ("mandelbrot --iterations 1e9", "at most 100,000,000"),
-        ("mandelbrot --radius 1e-20", "float64"),
+        ("koch --radius 1e-20", "float64"),
     ],
 )
 def test_a_mistake_gets_one_line_and_writes_nothing(command, words, cause):

@@ -6,7 +6,7 @@ import pytest
 
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.player import Player
-from sketches.algorithms.escape import Escape
+from sketches.algorithms.rule import Rule
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests.pictures import render
@@ -32,14 +32,14 @@ def gate(monkeypatch):
         open = threading.Event()
         passed = 0
 
-    def gated(self, grid, compute=Escape.__call__):
+    def gated(self, grid, compute=Rule.__call__):
         while not (Gate.open.wait(0.005) or grid.stop[0]):
             pass
         Gate.passed += 1
         return compute(self, grid)
 
     Gate.open.set()
-    monkeypatch.setattr(Escape, "__call__", gated)
+    monkeypatch.setattr(Rule, "__call__", gated)
     yield Gate
     Gate.open.set()
 

@@ -39,9 +39,11 @@ def test_counts_are_the_plain_formulas(center, zoom, shape, limit, c):
         for n, at in zip(shape, (center.real, center.imag), strict=True)
     )
     expected, steady = plain.steady_counts(xs, ys, limit, c)
-    counts, fractions = escape(xs, ys, limit, c, tolerance=(xs[1] - xs[0]) * 2**-20)
+    counts, fractions = escape(xs, ys[:, None], limit, c, tolerance=(xs[1] - xs[0]) * 2**-20)
     assert np.array_equal(counts[steady], expected[steady])
-    assert np.array_equal(escape(xs, ys, limit, c)[0], expected)  # to the last chaotic point
+    assert np.array_equal(
+        escape(xs, ys[:, None], limit, c)[0], expected
+    )  # to the last chaotic point
     assert np.isfinite(fractions[counts >= 0]).all()
 
 
@@ -56,7 +58,7 @@ def test_an_orbit_that_leaves_and_comes_back_counts_its_first_leaving():
 def test_the_smooth_count_is_the_logarithm_of_the_potential():
     """With c = 0 the potential is log abs(z), exactly."""
     xs = 1 + np.geomspace(1e-9, 0.9, 500)
-    counts, fractions = escape(xs, np.zeros(1), 100, 0j)
+    counts, fractions = escape(xs, np.zeros((1, 1)), 100, 0j)
     assert np.ptp(counts + fractions + [math.log2(math.log(x)) for x in xs]) < 1e-4
 
 
@@ -68,6 +70,7 @@ from sketches.algorithms import escape
 from tests import plain
 grid = plain.pixel_centers(-0.8, -0.7, 0.05, 0.2, 90, 70)
 expected, steady = plain.steady_counts(*grid, 500)
-assert lanes.LANES == 16 and (escape.escape(*grid, 500)[0] == expected)[steady].all()
+assert lanes.LANES == 16
+assert (escape.escape(grid[0], grid[1][:, None], 500)[0] == expected)[steady].all()
 """
     python("-c", code, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")

@@ -1,0 +1,21 @@
+"""What the readers of deep-zoom locations share."""
+
+from decimal import Context, Decimal
+
+from chaoslib import ChaosError
+from chaoslib.values import to_float
+
+Settings = dict[str, object]
+
+
+def radius_of(zoom: Decimal, at_one: int = 2) -> Decimal:
+    """Half the picture's height at a zoom, where it is `at_one` at a zoom of 1."""
+    if zoom <= 0:
+        raise ChaosError(f"the zoom must be above 0, not {zoom:.6g}")
+    return Context(prec=12).divide(at_one, zoom)
+
+
+def degrees(angle: object) -> float:
+    """An angle from -180 to 180."""
+    turned = to_float(angle, "the rotation")
+    return turned + 0.0 if abs(turned) <= 180 else (turned + 180) % 360 - 180
