@@ -16,6 +16,7 @@ from chaoslib.launch import run
 from chaoslib.pace import Pace
 from chaoslib.palette_files import load_palette
 from chaoslib.params import Param
+from chaoslib.picture import Picture, render
 from chaoslib.recipe import Recipe
 from chaoslib.sketch import Drag, Sketch
 from chaoslib.view import View
@@ -31,6 +32,7 @@ __all__ = [
     "Pace",
     "Palette",
     "Param",
+    "Picture",
     "Recipe",
     "Sampler",
     "Shader",
@@ -47,6 +49,7 @@ __all__ = [
     "on_key",
     "popImage",
     "pop_image",
+    "render",
     "run",
     "sample",
     "setSize",

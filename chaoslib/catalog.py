@@ -2,6 +2,7 @@
 
 import importlib
 import inspect
+import math
 import pkgutil
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from chaoslib.sketch import Sketch
 
 _packages: list[str] = []
 icon: Path | None = None  # for the window
+thumbnails = Path()  # for the gallery: a folder of NAME.webp
+chapters: dict[int, str] = {}  # their titles
 
 
 def add_package(name: str) -> None:
@@ -21,6 +24,11 @@ def add_package(name: str) -> None:
 
 def modules() -> dict[str, str]:
     """Every sketch's name, and its module's. None is imported."""
+    if not _packages:  # as in a user's own sketch: ask what is installed
+        from importlib.metadata import entry_points
+
+        for entry in entry_points(group="chaoslib.catalog"):
+            entry.load()
     return {
         module.name: f"{package}.{module.name}"
         for package in _packages
@@ -41,6 +49,11 @@ def find(name: str) -> type[Sketch]:
             ):
                 return member
     raise unknown("sketch", name, known)
+
+
+def in_order() -> list[type[Sketch]]:
+    """All the sketches, by chapter. Those that name none come last."""
+    return sorted(map(find, modules()), key=lambda kind: kind.chapter or math.inf)
 
 
 def describe(kind: type[Sketch]) -> str:

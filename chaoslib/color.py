@@ -1,6 +1,7 @@
 """Colors and palettes. Each is the text that names it, so it can be typed, compared and saved."""
 
 import colorsys
+import logging
 import re
 import warnings
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.errors import ChaosError, quoted, unknown
+from chaoslib.values import to_float
 
 Rgba = NDArray[np.uint8]  # any shape that ends in red, green, blue and alpha
 Colors = str | Sequence[Any] | NDArray[Any]  # one color, or one for each shape
@@ -92,15 +94,27 @@ def to_rgba(colors: Colors, alpha: ArrayLike = 1.0) -> Rgba:
 class Palette(str):
     """A blend of colors: a name from cmap (`magma`, `Spectral_r`), or CSS colors and commas.
 
-    Call it with numbers from 0 to 1 to get their colors.
+    Call it with numbers from 0 to 1 to get their colors. `magma@0.25` is a quarter of the way
+    through its cycle.
     """
 
     SHADES = 4096
+    colors: str
+    phase: float
 
     def __new__(cls, text: str) -> Self:
         palette = super().__new__(cls, text.strip())
-        _stops(str(palette))
+        colors, cycled, phase = palette.partition("@")
+        palette.colors, palette.phase = (
+            colors,
+            to_float(phase, "a palette's phase") if cycled else 0,
+        )
+        _stops(colors)
         return palette
+
+    def cycled(self, by: float) -> Self:
+        """The same colors, further round their cycle."""
+        return type(self)(f"{self.colors}@{(self.phase + by) % 1:.5f}")
 
     def __call__(self, positions: ArrayLike) -> Rgba:
         places = np.fmin(np.fmax(np.asarray(positions, float), 0), 1) * (self.SHADES - 1)  # no NaN
@@ -110,17 +124,19 @@ class Palette(str):
     @cached_property
     def table(self) -> Rgba:
         """The blend from end to end, in SHADES rows."""
-        stops = _stops(str(self))
-        places = np.linspace(0, len(stops) - 1, self.SHADES)
-        parts = [np.interp(places, np.arange(len(stops)), part) for part in stops.T]
-        return np.rint(np.stack(parts, axis=1)).astype(np.uint8)
+        if not self.phase:
+            return _blend(self.colors)
+        return self.loop if self._is_closed() else self.loop[: self.SHADES // 2].repeat(2, axis=0)
 
     @cached_property
     def loop(self) -> Rgba:
         """A table that can repeat with no seam: there and back, unless the two ends match."""
-        if (self.table[0] == self.table[-1]).all():
-            return self.table
-        return np.concatenate([self.table[::2], self.table[::-2]])
+        table = _blend(self.colors)
+        whole = table if self._is_closed() else np.concatenate([table[::2], table[::-2]])
+        return np.roll(whole, -int(self.phase % 1 * self.SHADES), axis=0)
+
+    def _is_closed(self) -> bool:
+        return bool((_stops(self.colors)[0] == _stops(self.colors)[-1]).all())
 
     @classmethod
     def of(cls, colors: Colors) -> Self:
@@ -137,14 +153,23 @@ class Palette(str):
 
 
 @lru_cache(maxsize=64)
+def _blend(text: str) -> Rgba:
+    stops = _stops(text)
+    places = np.linspace(0, len(stops) - 1, Palette.SHADES)
+    parts = [np.interp(places, np.arange(len(stops)), part) for part in stops.T]
+    return np.rint(np.stack(parts, axis=1)).astype(np.uint8)
+
+
+@lru_cache(maxsize=64)
 def _stops(text: str) -> Rgba:
     if "," in text or text.startswith("#"):
         return np.array([Color(part).rgba for part in _COMMA_BETWEEN_COLORS.split(text)], np.uint8)
     import cmap
 
     try:
+        logging.getLogger("cmap").setLevel(logging.ERROR)  # about names that collections share
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about names that two collections share
+            warnings.simplefilter("ignore")
             if text.removesuffix("_r") not in cmap.Colormap.catalog():
                 return to_rgba(text)
             return to_rgba(cmap.Colormap(text)(np.linspace(0, 1, 256)))

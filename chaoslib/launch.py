@@ -11,7 +11,9 @@ from chaoslib import book, options
 from chaoslib.errors import ChaosError
 from chaoslib.export.stills import Still
 from chaoslib.options import Request
-from chaoslib.player import Player
+from chaoslib.play.dimension import measure
+from chaoslib.play.player import Player
+from chaoslib.play.reloading import is_reloading
 from chaoslib.sketch import Sketch
 from chaoslib.window.chrome import Chrome
 from chaoslib.window.display import open_display
@@ -24,6 +26,8 @@ def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = No
     """
     if sketch is not None and not (isinstance(sketch, type) and issubclass(sketch, Sketch)):
         raise TypeError("run takes a subclass of Sketch, as in chaos.run(Koch)")
+    if is_reloading():
+        return
     arguments = sys.argv[1:] if arguments is None else arguments
     with plain_errors():
         serve(options.parse(sketch, arguments) if sketch else options.parse_script(arguments))
@@ -34,14 +38,18 @@ def serve(request: Request) -> None:
     gc.freeze()  # sweeping numba's many objects would cost a few frames each time
     if request.list:
         _list(request)
-    elif request.outputs or request.json:
-        _render(request)
-    elif open_display():
+    elif not (request.outputs or request.json) and open_display():
         from chaoslib.window.loop import show
 
         show(request)
+    elif request.gallery:
+        from chaoslib.window.gallery import save_contact_sheets
+
+        for path in save_contact_sheets(request.outputs, request.size):
+            lead = "Saved" if request.outputs else "No display, so saved a contact sheet as"
+            print(lead, path, file=sys.stderr)
     else:
-        _render(request, screenshot=True)
+        _render(request, screenshot=not (request.outputs or request.json))
 
 
 @contextmanager
@@ -71,13 +79,15 @@ def _list(request: Request) -> None:
 
 def _render(request: Request, screenshot: bool = False) -> None:
     player = Player(request.build(), Chrome().bindings)
-    still = Still(player.sketch)
     for path in request.outputs:
-        still.check(path)
+        Still(player.sketch).check(path)
     player.begin(request.saved_steps, request.keys, request.steps)
+    if request.dimension or player.gauge:
+        dimension = measure(player.sketch).dimension
+        player.sketch.say(f"Box-counting dimension: {dimension}")
     _tell(player)
 
-    save = book.pop_image if request.kind is book.Page else still.save
+    save = book.pop_image if request.kind is book.Page else Still(player.sketch).save
     paths: Sequence[Path | None] = [None] if screenshot else request.outputs
     for target in paths:
         player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")

@@ -72,8 +72,13 @@ def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
                 raise ChaosError(f"the kinds of file that open are {' '.join(known)}") from None
             return open_text(read_text(file), path, first)
     with explained("open", path):
-        ours = first and first.sketch_name == recipe.sketch
-        return Opened(first if first and ours else catalog.find(recipe.sketch), recipe)
+        return open_recipe(recipe, first)
+
+
+def open_recipe(recipe: Recipe, first: type[Sketch] | None = None) -> Opened:
+    """Find a recipe's sketch."""
+    ours = first and first.sketch_name == recipe.sketch
+    return Opened(first if first and ours else catalog.find(recipe.sketch), recipe)
 
 
 def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opened:

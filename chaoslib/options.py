@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from chaoslib import book
+from chaoslib import book, catalog
 from chaoslib.errors import ChaosError, unknown
 from chaoslib.files import explained
 from chaoslib.keys import key_name
@@ -33,6 +33,8 @@ _COMMON = {
     "--steps": ("N", "advance N steps first (with no window, by default enough to finish)"),
     "--output": ("FILE", "save with no window; the extension picks the format; may be repeated"),
     "--json": ("", "print the recipe and the readings, with no window"),
+    "--dimension": ("", "measure the box-counting dimension, as a reading"),
+    "--watch": ("", "reload the sketch's file each time it is saved"),
     "--help": ("", "print this help"),
 }
 _SHORT = {"-o": "--output", "-h": "--help"}
@@ -52,6 +54,9 @@ class Request:
     outputs: Sequence[Path] = ()
     json: bool = False
     list: bool = False
+    dimension: bool = False
+    watch: bool = False
+    gallery: bool = False
 
     @property
     def saved_steps(self) -> int | None:
@@ -78,8 +83,8 @@ class Request:
 def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = None) -> Request:
     """Read a sketch's command line, and the file that it names unless that is `opened`."""
     counts = {name: len(values.split()) for name, (values, _) in _COMMON.items()}
-    counts |= {_option(name): 1 for name in kind.parameters}
-    switches = [_option(name) for name, param in kind.parameters.items() if param.kind == "bool"]
+    counts |= {option_of(name): 1 for name in kind.parameters}
+    switches = [option_of(name) for name, param in kind.parameters.items() if param.kind == "bool"]
     given: dict[str, Any] = {}
     files, outputs = [], []
     for option, values in _words(arguments, switches):
@@ -122,6 +127,8 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
         outputs=outputs,
         json=given.pop("json", None) is not None,
         list=given.pop("list", None) is not None,
+        dimension=given.pop("dimension", None) is not None,
+        watch=given.pop("watch", None) is not None,
         settings=given,
     )
 
@@ -136,6 +143,15 @@ def parse_script(arguments: Sequence[str]) -> Request:
     request = parse(book.Page, [word for words in ours for word in words])
     request.size = book.size()
     return request
+
+
+def parse_gallery(arguments: Sequence[str]) -> Request:
+    """With no sketch named there is the gallery, which takes only --size and --output."""
+    for option, values in _words(arguments):
+        if option not in ("--size", "--output"):
+            cure = f"python -m sketches {next(iter(catalog.modules()))} {option or values[0]}"
+            raise ChaosError(f"{option or values[0]} needs a sketch, as in: {cure}")
+    return replace(parse(Sketch, arguments), gallery=True)
 
 
 def first_file(arguments: Sequence[str]) -> str | None:
@@ -160,7 +176,8 @@ def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
     return replace(opened, entries=opened.presets) if kind else opened
 
 
-def _option(name: str) -> str:
+def option_of(name: str) -> str:
+    """A parameter's option."""
     return "--" + name.replace("_", "-")
 
 
@@ -185,12 +202,13 @@ def _words(
             values = [words.pop(0) if spelled_out else str(option in switches)]
             option = option if option in switches else option.replace("--no-", "--", 1)
         count = len(_COMMON[option][0].split()) if option in _COMMON else 1
-        while len(values) < count and words and not _is_option(words[0]):
+        while len(values) < count and words and not is_option(words[0]):
             values.append(words.pop(0))
         yield option, values
 
 
-def _is_option(word: str) -> bool:
+def is_option(word: str) -> bool:
+    """Whether a word would be taken for an option, and not for a value."""
     return word in _SHORT or (word.startswith("--") and word[2:3].islower())
 
 
@@ -210,7 +228,7 @@ def _help(kind: type[Sketch]) -> str:
     group = parser.add_argument_group("parameters")
     for name, param in kind.parameters.items():
         group.add_argument(
-            _option(name), metavar=param.kind.upper(), help=_describe(param).replace("%", "%%")
+            option_of(name), metavar=param.kind.upper(), help=_describe(param).replace("%", "%%")
         )
     for option, (values, text) in _COMMON.items():
         names = [short for short, long in _SHORT.items() if long == option] + [option]

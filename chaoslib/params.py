@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
 
+import numpy as np
+
 from chaoslib import values
 from chaoslib.color import Color, Palette
 from chaoslib.errors import ChaosError, quoted, unknown
@@ -103,6 +105,28 @@ class Param(Generic[Value]):
             kind: Any = type(self.default)
             value = given if type(given) is kind else kind(given)
         return cast(Value, value)
+
+    def is_auto(self, given: object) -> bool:
+        """Whether this asks the parameter to choose its own value."""
+        return bool(self.auto) and isinstance(given, str) and given == AUTO
+
+    def varied(self, value: Any, rng: np.random.Generator) -> Value | None:
+        """A value near this one, if this is a number that shapes the picture by degrees."""
+        span = self.high - self.low
+        if self.look or self.ease:
+            return None
+        if self.kind == "complex":
+            reach = 10 ** rng.uniform(-2, -0.4) * max(abs(value), 0.5)
+            value += complex(*rng.normal(0, reach, 2).round(5))
+            return self.parse(complex(*np.clip([value.real, value.imag], self.low, self.high)))
+        if self.kind == "float":
+            usual = 0.15 * abs(value) or (0.04 * span if math.isfinite(span) else 0.1)
+            value = float(f"{rng.normal(value, min(usual, 0.1 * span)):.4g}")
+        elif self.kind == "int" and span <= 50:
+            value += int(rng.choice([-1, 1]))
+        else:
+            return None
+        return self.parse(min(max(value, self.low), self.high))
 
     def nudged(self, value: Any, direction: int) -> Value:
         """The value one key press up (1) or down (-1). Numbers stop at their bounds."""

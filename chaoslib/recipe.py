@@ -45,7 +45,7 @@ class Recipe:
         for name in "preset", "auto", "easing":
             if not fields[name]:
                 del fields[name]
-        return json.dumps(fields, indent=indent, default=_decimal_text)
+        return json.dumps(fields, indent=indent, default=decimal_text)
 
     @classmethod
     def from_json(cls, text: str) -> Self:
@@ -87,5 +87,6 @@ def _check_names(fields: dict[str, Any], known: tuple[str, ...]) -> None:
             raise unknown("recipe field", name, known)
 
 
-def _decimal_text(number: Decimal) -> str:
+def decimal_text(number: Decimal) -> str:
+    """Every digit of a number, with an exponent only if it is far from 1."""
     return f"{number:f}" if abs(number.adjusted()) < 6 else f"{number:e}"

@@ -7,6 +7,7 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -17,6 +18,7 @@ from chaoslib.color import Color, Palette, to_rgba
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.segments import SegmentCanvas
 from chaoslib.errors import ChaosError, check_limit, unknown
+from chaoslib.hooks import check_hooks
 from chaoslib.pace import Pace
 from chaoslib.params import AUTO, Param
 from chaoslib.recipe import Recipe, to_seed
@@ -27,6 +29,7 @@ SEEDS = 1_000_000  # a drawn seed is short enough to read out
 _VIEW_SETTINGS = ("center", "radius", "stretch", "bounds")
 _RESERVED = {*_VIEW_SETTINGS, "size", "seed", "preset", "steps", "view", "rng", "recipe"}
 _RESERVED |= {"keys", "output", "json", "list", "help", "entry", "frames", "fps", "fly", "dpi"}
+_RESERVED |= {"watch", "dimension", "scheduler"}
 
 current: ContextVar[Sketch | None] = ContextVar("the sketch whose code is running", default=None)
 
@@ -54,6 +57,7 @@ class Sketch:
     palette = Param(Palette("#3d2b8c,#c2378f,#ff8a4c,#fff1c9"), help="A palette's name, or colors")
     background = Param(Color("#0c0d14"), help="A CSS color, or transparent")
 
+    chapter: ClassVar[float] = 0  # its place in the gallery: 2.1 is the first of chapter 2
     presets: Mapping[str, Mapping[str, Any]] = {}
     # By extension: from text to named entries, each its parameters or the reason it is broken.
     readers: ClassVar[Mapping[str, Callable[[str], Mapping[str, Any]]]] = {}
@@ -101,6 +105,14 @@ class Sketch:
     def randomize(self) -> None:
         """Choose new parameters with `self.rng`, after r has given it a new seed."""
 
+    def mutate(self) -> None:
+        """Change a little, with `self.rng`, for the sheet of variations."""
+        near = {n: p.varied(self._values[n], self.rng) for n, p in self.parameters.items()}
+        names = [name for name, value in near.items() if value is not None]
+        self.change(**{name: near[name] for name in self.rng.permutation(names)[:3]})
+        if not names or self.rng.random() < 0.5:
+            self.restart(int(self.rng.integers(SEEDS)))
+
     def drag(self, drag: Drag) -> bool:
         """Return true when the button goes down to take the whole drag from the box zoom."""
         return False
@@ -135,6 +147,7 @@ class Sketch:
 
         Settings are parameters, `center`, `radius`, `stretch` and `bounds`. No steps are taken yet.
         """
+        check_hooks(type(self), Sketch)
         self.seed, self.steps = secrets.randbelow(SEEDS), 0
         self.rng = np.random.default_rng(self.seed)
         self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE)
@@ -146,6 +159,7 @@ class Sketch:
         self._built_from: list[Any] | None = None
         self._starts, self._changing, self._regrowing = 0, False, False
         self._canvas: Canvas | None = None
+        self._measured: dict[str, object] = {}  # readings that were taken from outside
         self._flown_from: View | None = None
 
         self._assign(self._preset(preset) if preset else {})
@@ -169,6 +183,12 @@ class Sketch:
         """Set several parameters, or the view, with one restart. If that fails, nothing changes."""
         with self._one_change():
             self._assign(settings)
+
+    def amend(self, **settings: Any) -> None:
+        """Set parameters with no restart, where the sketch itself brings its state in line."""
+        with self._one_change():
+            self._assign(settings)
+            self._built_from = self._built_from and self._inputs()
 
     def restart(self, seed: Number | None = None) -> None:
         """Go back to step 0, perhaps with another seed."""
@@ -227,6 +247,9 @@ class Sketch:
 
     def recipe(self) -> Recipe:
         """What it takes to make the present picture again."""
+        return replace(self._bare_recipe(), readings={**self.readings(), **self._measured})
+
+    def _bare_recipe(self) -> Recipe:
         view = self.view
         place: dict[str, Any] = {"center": view.center, "radius": view.radius}
         return Recipe(
@@ -239,7 +262,6 @@ class Sketch:
             view=place if view.stretch == 1 else {**place, "stretch": view.stretch},
             size=view.size,
             steps=self.steps,
-            readings=dict(self.readings()),
         )
 
     def _settle(self) -> None:
@@ -278,7 +300,7 @@ class Sketch:
         for name, value in settings.items():
             if name in place:
                 continue
-            if self._param(name).auto and isinstance(value, str) and value == AUTO:
+            if self._param(name).is_auto(value):
                 self._auto = self._auto | {name}
             else:
                 self._values = {**self._values, name: self.parameters[name].parse(value)}

@@ -92,6 +92,11 @@ class View:
         return self._fitted(self._radius) if self._radius else self._home_radius()
 
     @property
+    def is_home(self) -> bool:
+        """Whether it is keeping to what `fit` frames."""
+        return self._center is None and self._radius is None
+
+    @property
     def state(self) -> tuple[Any, ...]:
         """Equal for views that show the same picture."""
         return self.center, self.radius, self.stretch, self.axes, self.size

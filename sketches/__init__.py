@@ -10,3 +10,17 @@ ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "as
 
 catalog.add_package(__name__)
 catalog.icon = ASSETS / "icon.png"
+catalog.thumbnails = ASSETS / "thumbnails"
+catalog.chapters = {
+    1: "Getting started",
+    2: "What is a fractal",
+    3: "Symmetry and regularity",
+    4: "Fractal dimensions",
+    5: "Order from chaos",
+    6: "Diffusion-limited aggregation",
+    7: "The Mandelbrot set",
+    8: "Julia sets",
+    9: "Chaos and strange attractors",
+    10: "L-systems",
+    11: "Cellular automata",
+}

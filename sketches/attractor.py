@@ -46,6 +46,7 @@ def charm(orbit: Orbit) -> float:
 
 
 class Attractor(Cloud):
+    chapter = 9.4
     map = chaos.Param("clifford", choices=MAPS, help="The formula")
     a, b = constant(0, "left right"), constant(1, "a s")
     c, d = constant(2, "z x"), constant(3, ", .")

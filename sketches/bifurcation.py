@@ -31,6 +31,7 @@ def round_numbers(low: float, high: float) -> tuple[Floats, list[str]]:
 
 
 class Bifurcation(Cloud):
+    chapter = 9.2
     iterations = chaos.Param(
         600, 1, 1_000_000, keys="down up", step=lambda now: max(now // 4, 1),
         auto=iterations_for_view, help="Years to settle, and then years shown",

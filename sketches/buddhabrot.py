@@ -10,6 +10,7 @@ from sketches.bases.cloud import Cloud
 
 
 class Buddhabrot(Cloud):
+    chapter = 7.2
     iterations = chaos.Param(
         1000, 20, 1_000_000, keys="down up", step=lambda now: now // 4, help="The longest orbit"
     )

@@ -32,6 +32,7 @@ def evolve(row: Cells, table: Cells, weights: NDArray[np.int64], skipped: int, r
 
 
 class Cellular(Switchboard):
+    chapter = 11.1
     rule = chaos.Param(30, 0, 2**128 - 1, keys="down up")
     reach = chaos.Param(1, 1, 3, help="Neighbors on each side")
     colors = chaos.Param(

@@ -37,6 +37,7 @@ def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Ce
 
 
 class Cellular2d(Switchboard, Painting):
+    chapter = 11.2
     rule = chaos.Param(994, 0, 2**18 - 1, keys="down up")
     cell = chaos.Param(5, 1, 200, keys="z x")
     neighborhood = chaos.Param("von-neumann", choices=list(AROUND), help="Four neighbors, or eight")

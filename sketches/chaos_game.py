@@ -21,6 +21,7 @@ def forbidden(rule: str, corners: int) -> list[int]:
 
 
 class ChaosGame(Cloud):
+    chapter = 5.1
     corners = chaos.Param(3, 3, MOST_CORNERS, keys="z x", help="The number of corners")
     ratio = chaos.Param(
         0.5, 0.05, 0.95, keys="left right", step=0.005, help="What a jump leaves of the distance"

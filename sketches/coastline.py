@@ -16,6 +16,7 @@ INLAND = [99, 99 - 99j, -99 - 99j, -99]
 
 
 class Coastline(Rough):
+    chapter = 4.1
     fill = chaos.Param(True, keys="k", look=True, help="Color the land and the shallows")
     chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the level")
     palette = chaos.Param(SHORE_COLORS)

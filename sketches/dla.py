@@ -18,6 +18,7 @@ BRUSH = 2.5  # its radius in cells
 
 
 class Dla(Painting):
+    chapter = 6
     particles = chaos.Param(5000, 1, 200_000, keys="down up", step=500, help="Free particles")
     stickiness = chaos.Param(1.0, 0.01, 1, keys="z x", step=0.1, help="The chance of sticking")
     gravity = chaos.Param(0.0, -0.02, 0.02, keys="a s", step=0.001, help="A pull downward")

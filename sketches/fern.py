@@ -20,6 +20,7 @@ MAPS = {
 
 
 class Fern(Cloud):
+    chapter = 5.2
     colored = chaos.Param(False, keys="k", help="A color for each map")
     palette = chaos.Param(chaos.Palette("#04400f,#0f8a24,#3fcf3a,#b4f56a,#fbffe0"))
     background = chaos.Param(chaos.Color("#000"))

@@ -45,6 +45,7 @@ def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
 
 
 class Ifs(Cloud, Turning):
+    chapter = 5.3
     table = chaos.Param(
         TABLES["leaf"], help="Rows of a b c d e f p with ; between, or a preset's name"
     )
@@ -93,6 +94,11 @@ class Ifs(Cloud, Turning):
             self.phase += 0.5 * seconds
             self.spin = False  # and so it stays, if this blend is refused
             self.move(blend=math.sin(self.phase / 2) ** 2, spin=True)
+
+    def mutate(self) -> None:
+        maps = self.maps.copy()
+        maps[:, :-1] += self.rng.normal(0, 0.05, maps[:, :-1].shape) * (abs(maps[:, :-1]) + 0.3)
+        self.change(table=write_rows(maps.round(4)), blend=0)
 
     def grips(self) -> Points:
         """For each map, its parallelogram's corners and its middle."""

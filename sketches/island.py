@@ -13,6 +13,7 @@ from sketches.bases.rough import SEA, SHORE_COLORS, Rough, roughness_param
 
 
 class Island(Rough):
+    chapter = 4.2
     depth = depth_param(8, "Times each line is split")
     roughness = roughness_param(0.6)
     corners = chaos.Param(8, 3, 40, keys="z x", help="Points in the first ring")

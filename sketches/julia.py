@@ -23,6 +23,7 @@ def along_cardioid(c: complex, turn: float) -> complex:
 
 
 class Julia(EscapeTime):
+    chapter = 8
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
@@ -76,6 +77,9 @@ class Julia(EscapeTime):
         row, column = self.rng.choice(np.argwhere(counts >= min(60, counts.max())))
         self.change(c=view.to_world((column + 0.5, row + 0.5)), iterations="auto")
         self.view.go_home()
+
+    def mutate(self) -> None:
+        self.change(c=Julia.c.varied(self.c, self.rng), travel=False)
 
     def readings(self) -> dict[str, object]:
         escapes_at = self.rule(self.c, 20_000).count_at(0j)

@@ -31,6 +31,7 @@ def levels(sides: int, depth: float, angle: float) -> list[Curve]:
 
 
 class Koch(chaos.Sketch):
+    chapter = 2.2
     depth = chaos.Param(4, 0, 10, keys="down up", ease=0.5, help="Times each line is replaced")
     sides = chaos.Param(1, 1, 12, keys="z x", help="1 draws the curve, 3 the snowflake")
     angle = chaos.Param(

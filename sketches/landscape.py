@@ -13,6 +13,7 @@ WIDTH, HEIGHT = 32, 9  # a ridge ends as high as it starts, so it can repeat
 
 
 class Landscape(Rough):
+    chapter = 4.4
     ridges = chaos.Param(6, 1, 12, keys="z x", help="Ridges, one behind another")
     drift = chaos.Param(0.3, -3, 3, keys="a s", step=0.1, look=True, help="The speed of travel")
     travel = chaos.Param(0.0, -1e9, 1e9, look=True, help="The distance traveled")

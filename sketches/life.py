@@ -27,6 +27,7 @@ STILLS = {"": 60, GUN: 200, PENTOMINO: 500, ACORN: 1500, REPLICATOR: 90, WIRES["
 
 
 class Life(Colony):
+    chapter = 11.3
     rule = chaos.Param(
         "B3/S23", help="Such as B36/S23, 345/2/4, B2-a/S12, B2/S23V or B3/S23:T80,60"
     )

@@ -26,6 +26,7 @@ FORKING = 4  # forks start from the points of this level, so later levels move n
 
 
 class Lightning(chaos.Sketch):
+    chapter = 4.3
     depth = chaos.Param(8, 0, 100, keys="down up", help="Times each line is split")
     roughness = roughness_param(0.55)
     forks = chaos.Param(7, 0, 12, keys="z x", help="Forks from the main bolt")

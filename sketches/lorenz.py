@@ -31,6 +31,7 @@ def constant(place: int, keys: str = "") -> chaos.Param[float]:
 
 
 class Lorenz(Turning):
+    chapter = 9.3
     system = chaos.Param("lorenz", choices=SYSTEMS, help="The equations")
     sigma = chaos.Param(10.0, 0, 100, help="How fast the air follows the heat")
     rho = chaos.Param(28.0, 0, 400, keys="down up", step=1, help="How strongly it is heated")

@@ -38,6 +38,7 @@ def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, ob
 
 
 class LSystem(Trailing):
+    chapter = 10
     axiom = chaos.Param("FX", help="The first word")
     rules = chaos.Param("X=X+YF+; Y=-FX-Y", help="F(3)=FF; F(1)=F picks at random, 3 to 1")
     depth = chaos.Param(

@@ -21,6 +21,7 @@ def deep_location(name: str) -> dict[str, object]:
 
 
 class Mandelbrot(EscapeTime):
+    chapter = 7.1
     julia = chaos.Param(False, keys="j", look=True, help="Show the Julia set under the pointer")
     presets = {
         "home": {},

@@ -68,6 +68,7 @@ def joints(states: Floats) -> NDArray[np.complex128]:
 
 
 class Pendulum(chaos.Sketch):
+    chapter = 9.5
     count = chaos.Param(300, 1, 5000, keys="down up", step=20, help="Pendulums")
     upper = chaos.Param(150.0, -180, 180, keys="left right", step=1, help="The upper arm's angle")
     lower = chaos.Param(165.0, -180, 180, keys="z x", step=1, help="The lower arm's angle")

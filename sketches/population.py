@@ -15,6 +15,7 @@ GRID, INK = "#ffffff22", "#aab1c4"
 
 
 class Population(chaos.Sketch):
+    chapter = 9.1
     rate = chaos.Param(3.7, 0, 4, keys="down up", step=0.01, help="The rate of growth")
     start = chaos.Param(0.25, 0, 1, keys="left right", step=0.01, help="The first year's size")
     twin = chaos.Param(0.0, -1, 1, help="How far from it a second population starts")

@@ -15,6 +15,7 @@ FRAMED = 11  # the view holds this many levels, so that it stays put as they gro
 
 
 class Pythagoras(Swaying):
+    chapter = 3.3
     depth = depth_param(11, "Levels of squares over the trunk")
     angle = chaos.Param(45.0, 5, 85, keys="left right", step=1, help="The base angle, in degrees")
     jitter = chaos.Param(0.0, 0, 40, keys="z x", step=2, help="Random degrees in each angle")

@@ -27,6 +27,7 @@ def full_depth(sketch: "Shapes") -> int:
 
 
 class Shapes(Growing):
+    chapter = 3.1
     depth = depth_param(6, "Generations of children", auto=full_depth)
     shape = chaos.Param(
         "circle", choices=("circle", *OUTLINES, "letter", "word"), keys="k", help="What is drawn"

@@ -17,6 +17,7 @@ FRAMED = 7  # the view holds this many levels, so that it stays put as they grow
 
 
 class Sierpinski(Growing):
+    chapter = 2.1
     depth = depth_param(6, "Times each triangle is replaced")
     scale = chaos.Param(0.5, 0.1, 0.8, keys="z x", step=0.01, help="A child's size")
     offset = chaos.Param(0.5, 0.1, 1.5, help="How far a child moves toward its corner")

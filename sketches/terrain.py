@@ -27,6 +27,7 @@ def split(heights: Heights) -> Heights:
 
 
 class Terrain(Growing, Turning):
+    chapter = 4.5
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
     sea = chaos.Param(0.3, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")

@@ -16,6 +16,7 @@ def full_depth(sketch: "Tree") -> int:
 
 
 class Tree(Swaying):
+    chapter = 3.2
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
     branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
     angle = chaos.Param(

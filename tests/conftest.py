@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sketches.__main__
-from chaoslib import book, keys
+from chaoslib import book, keys, options
 
 ROOT = Path(__file__).parent.parent
 
@@ -72,3 +72,35 @@ def python():
         return done
 
     return run
+
+
+@pytest.fixture
+def display(monkeypatch):
+    import pygame
+
+    from chaoslib.window import hud
+
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    pygame.display.init()
+    pygame.font.init()
+    yield
+    hud.forget()
+    pygame.quit()
+
+
+@pytest.fixture
+def opened(display):
+    """Opens a window with no screen. With no sketch, it shows the gallery."""
+    from tests.desk import Desk
+
+    desks = []
+
+    def open_window(kind=None, *arguments):
+        request = options.parse(kind, arguments) if kind else options.parse_gallery(arguments)
+        desks.append(Desk(request))
+        desks[-1].settle()
+        return desks[-1]
+
+    yield open_window
+    for desk in desks:
+        desk.worker.close()

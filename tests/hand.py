@@ -19,3 +19,11 @@ def reopens(sketch):
     twin = type(sketch)(Recipe.from_json(sketch.recipe().to_json()))
     twin.advance(sketch.steps)
     return np.array_equal(render(twin), render(sketch))
+
+
+def press(player, keys):
+    """Press keys as the window does, and give the sketch once it has caught up."""
+    for key in keys.split():
+        player.do(lambda key=key: player.press(key))
+        player.playback.catch_up()
+    return player.sketch

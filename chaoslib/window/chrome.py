@@ -6,14 +6,20 @@ from chaoslib.keys import bindings_of, on_key
 class Chrome:
     """What the user has asked of the window."""
 
-    def __init__(self) -> None:
-        self.helping = self.fullscreen = self.pasting = self.closing = False
+    def __init__(self, browsing: bool = False) -> None:
+        self.browsing = browsing  # in the gallery
+        self.helping = self.tuning = self.fullscreen = self.pasting = self.closing = False
         self.bindings = bindings_of(self)
 
     @on_key("ctrl+v")
     def paste(self) -> None:
-        """Paste rules, a table or a pattern."""
+        """Paste a command, rules or a pattern."""
         self.pasting = True
+
+    @on_key("tab")
+    def toggle_panel(self) -> None:
+        """The panel of parameters, presets and palettes."""
+        self.tuning = not self.tuning
 
     @on_key("h", "?", "f1")
     def toggle_help(self) -> None:
@@ -27,9 +33,13 @@ class Chrome:
 
     @on_key("esc")
     def back(self) -> None:
-        """Leave the help, or full screen."""
-        self.fullscreen &= self.helping
-        self.helping = False
+        """Back, and at last to the gallery."""
+        if self.helping:
+            self.helping = False
+        elif self.tuning:
+            self.tuning = False
+        else:
+            self.browsing = True
 
     @on_key("q")
     def close(self) -> None:

@@ -6,12 +6,13 @@ from pathlib import Path
 from chaoslib.drawing.lettering import font_file
 from chaoslib.errors import ChaosError
 
+os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+
 _CURE = "pip uninstall -y pygame pygame-ce && pip install pygame-ce"
 
 
 def open_display() -> bool:
     """Start the display and fonts, but no sound. Say whether anyone could see a window."""
-    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "chaos-sketchbook")
     check_pygame(font_file().parent.parent)
     import pygame

@@ -7,9 +7,11 @@ import pygame
 
 from chaoslib.view import Pixel
 
+Rgb = tuple[int, int, int]
 Rows = Sequence[tuple[str, str]]
 
 BRIGHT, DIM, ACCENT = (240, 242, 248), (150, 157, 176), (255, 200, 110)
+ALARM = (255, 130, 130)
 GLASS = (12, 14, 22, 210)
 
 
@@ -23,11 +25,11 @@ class Hud:
     def status(self, title: str, values: Rows) -> None:
         """The line along the bottom. What does not fit is left off."""
         gap, size = self.gap, self.size
-        groups = [[_text(title, size, ACCENT)]]
+        groups = [[text(title, size, ACCENT)]]
         groups += [
-            [_text(f"{name} ", size, DIM), _text(value, size, BRIGHT)] for name, value in values
+            [text(f"{name} ", size, DIM), text(value, size, BRIGHT)] for name, value in values
         ]
-        groups.append([_text("h ", size, ACCENT), _text("help", size, DIM)])
+        groups.append([text("h ", size, ACCENT), text("help", size, DIM)])
         widths = [sum(word.width for word in group) + gap * 3 // 2 for group in groups]
         while sum(widths) + 3 * gap > self.surface.width and len(groups) > 2:
             del groups[-2], widths[-2]
@@ -43,13 +45,27 @@ class Hud:
     def messages(self, texts: Sequence[str]) -> None:
         """Notices, one under another from the top."""
         top, gap = self.gap, self.gap
-        for text in texts:
-            words = _text(text, round(self.size * 1.1), BRIGHT, self.surface.width - 5 * gap)
+        for notice in texts:
+            words = text(notice, round(self.size * 1.1), BRIGHT, self.surface.width - 5 * gap)
             box = words.get_rect().inflate(2.4 * gap, 1.6 * gap)
             box.midtop = self.surface.width // 2, top
             self._glass(box)
             self.surface.blit(words, words.get_rect(center=box.center))
             top = box.bottom + gap // 2
+
+    def fault(self, lines: Sequence[str]) -> None:
+        """An error in a sketch's code, in the middle."""
+        size, wrap = round(self.size * 1.2), self.surface.width - 8 * self.gap
+        words = [text(line, size, BRIGHT if n else ALARM, wrap) for n, line in enumerate(lines)]
+        words.append(text("Save the file again to go on", self.size, DIM, wrap))
+        box = pygame.Rect(
+            0, 0, max(w.width for w in words), sum(w.height + self.gap for w in words)
+        )
+        box.center = self.surface.get_rect().center
+        back = box.inflate(4 * self.gap, 4 * self.gap).move(0, -self.gap // 2)
+        self.surface.blit(pane(back.size, self.gap, (*GLASS[:3], 245)), back)
+        for word in words:
+            box.top = self.surface.blit(word, box).bottom + self.gap
 
     def help(self, heading: str, columns: Sequence[Rows]) -> None:
         """The keys, in columns, shrunk if the window is small."""
@@ -70,12 +86,12 @@ class Hud:
         pygame.draw.rect(self.surface, BRIGHT, box, line)
 
     def _glass(self, box: pygame.Rect) -> None:
-        self.surface.blit(_pane(box.size, round(self.gap * 0.7), GLASS[3]), box)
+        self.surface.blit(pane(box.size, round(self.gap * 0.7), GLASS), box)
 
 
 def forget() -> None:
     """Drop the fonts, which do not outlive pygame."""
-    for cached in _font, _text, _pane, _help_sheet:
+    for cached in _font, text, pane, _help_sheet:
         cached.cache_clear()
 
 
@@ -85,8 +101,9 @@ def _font(size: int) -> pygame.Font:
 
 
 @lru_cache(maxsize=256)
-def _text(text: str, size: int, color: tuple[int, int, int], wrap: int = 0) -> pygame.Surface:
-    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:400]) or " "
+def text(line: str, size: int, color: Rgb, wrap: int = 0) -> pygame.Surface:
+    """Lettering, perhaps wrapped to a width."""
+    shown = "".join(letter if letter.isprintable() else "?" for letter in line[:400]) or " "
     # Drawn large and then reduced, since at its own size the letters are unevenly spaced.
     font, wrap = _font(3 * size), 3 * wrap
     large = font.render(shown, True, color, wraplength=wrap if font.size(shown)[0] > wrap else 0)
@@ -94,24 +111,25 @@ def _text(text: str, size: int, color: tuple[int, int, int], wrap: int = 0) -> p
 
 
 @lru_cache(maxsize=16)
-def _pane(size: tuple[int, int], corner: int, alpha: int) -> pygame.Surface:
+def pane(size: tuple[int, int], corner: int, color: tuple[int, ...]) -> pygame.Surface:
+    """A rectangle with smoothly rounded corners."""
     large = pygame.Surface((2 * size[0], 2 * size[1]), pygame.SRCALPHA)
-    large.fill((*GLASS[:3], 0))
-    pygame.draw.rect(large, (*GLASS[:3], alpha), large.get_rect(), border_radius=2 * corner)
+    large.fill((*color[:3], 0))
+    pygame.draw.rect(large, color, large.get_rect(), border_radius=2 * corner)
     return pygame.transform.smoothscale(large, size)
 
 
 @lru_cache(maxsize=2)
 def _help_sheet(heading: str, columns: tuple[Rows, ...], size: int) -> pygame.Surface:
     margin, line = 2 * size, round(1.7 * size)
-    title = _text(heading, round(size * 1.2), BRIGHT)
+    title = text(heading, round(size * 1.2), BRIGHT)
     placed, x = [(title, (margin, margin))], margin
     for rows in columns:
         for part, color, after in (0, ACCENT, size), (1, BRIGHT, margin):
-            words = [_text(row[part], size, color) for row in rows]
+            words = [text(row[part], size, color) for row in rows]
             placed += [(word, (x, margin + (row + 2) * line)) for row, word in enumerate(words)]
             x += max(word.width for word in words) + after
     height = 2 * margin + (max(map(len, columns)) + 1) * line + size
-    sheet = _pane((max(x, title.width + 2 * margin), height), size, 240).copy()
+    sheet = pane((max(x, title.width + 2 * margin), height), size, (*GLASS[:3], 240)).copy()
     sheet.blits(placed)
     return sheet

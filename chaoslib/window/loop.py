@@ -1,38 +1,30 @@
 """The window's loop: events go to the worker, and its frames come to the screen."""
 
-import sys
-import time
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from time import monotonic
+from typing import TYPE_CHECKING
 
 import pygame
 
 from chaoslib import catalog, progress
-from chaoslib.kernels import is_compiling
-from chaoslib.keys import help_lines
+from chaoslib.book import Page
 from chaoslib.options import Request
-from chaoslib.player import WHEEL
+from chaoslib.play.player import WHEEL, Player
 from chaoslib.view import DEFAULT_SIZE, Pixel
 from chaoslib.window import hud
 from chaoslib.window.chrome import Chrome
+from chaoslib.window.gallery import Gallery
 from chaoslib.window.keyboard import pressed_key
-from chaoslib.window.worker import Frame, Worker
+from chaoslib.window.screen import Screen, placing
+from chaoslib.window.worker import Command, Worker
+
+if TYPE_CHECKING:
+    from chaoslib.window.panel import Panel
 
 SMALLEST = (320, 240)
 POLL, IDLE_POLL = 0.008, 0.03  # seconds between looks at the events
-LATE = 0.028  # a frame this late is stood in for by the last one, moved
-SLOW = 0.8  # after so long, say that the sketch is at work
-MESSAGE_SECONDS = 4
-
-
-class Gesture(NamedTuple):
-    """A zoom or pan that no frame shows yet: pixel p goes to p * scale + shift."""
-
-    number: int
-    time: float
-    scale: float
-    shift: pygame.Vector2
+SCROLL = 90  # points a notch, in the gallery
 
 
 def show(request: Request) -> None:
@@ -61,22 +53,21 @@ class Window:
             request.kind.sketch_name, size, resizable=True, allow_high_dpi=True
         )
         self.window.minimum_size = SMALLEST
-        if catalog.icon:
+        if catalog.modules() and catalog.icon:
             self.window.set_icon(pygame.image.load(catalog.icon))
         pygame.key.set_repeat(350, 50)
 
-        self.chrome, self._fullscreen = Chrome(), False
+        self.chrome, self._fullscreen = Chrome(browsing=request.gallery), False
         self._size = self.window.get_surface().size
         self._held: set[int] = set()
-        self._pointer: Pixel | None = None
+        self._pointer: Pixel | None = None  # in the picture, as is the next
         self._drag_start: Pixel | None = None
-        self._gestures: list[Gesture] = []
-        self._messages: dict[str, float] = {}  # and when each goes
-        self._frame: Frame | None = None
-        self._shown: object = None
-        self._last_event = time.monotonic()
+        self._last_event = monotonic()
+        self.gallery: Gallery | None = None
+        self.panel: Panel | None = None
 
         self.worker = Worker(request, self._size, self.chrome)
+        self.screen = Screen(self.window, self.worker, self.chrome)
 
     @property
     def scale(self) -> float:
@@ -91,140 +82,172 @@ class Window:
         finally:
             self.window.hide()
             self.worker.close()
-            self._take_messages()
+            self.screen.take_messages()
         if self.worker.error:
             raise self.worker.error
 
     def turn(self) -> None:
         """Wait a moment, pass on what the user did, and show what is new."""
-        self.worker.news.wait(POLL if time.monotonic() - self._last_event < 1 else IDLE_POLL)
+        is_in_use = monotonic() - self._last_event < 1
+        self.worker.news.wait(POLL if is_in_use else IDLE_POLL)
         self.worker.news.clear()
+        self._follow_chrome()
         for event in _merged(pygame.event.get()):
-            self._last_event = time.monotonic()
+            self._last_event, is_in_use = monotonic(), True
             self._handle(event)
-        if self._fullscreen != self.chrome.fullscreen:
-            self._fullscreen = self.chrome.fullscreen
-            self.window.set_fullscreen(
-                desktop=True
-            ) if self._fullscreen else self.window.set_windowed()
+            self._follow_chrome()
         if (size := self.window.get_surface().size) != self._size:
             self._size = size
-            self.worker.post(lambda player: player.resize(size))
-        self._take_messages()
-        self._present()
+            self.worker.post(lambda player: player.resize(size), gesture="resize")
+        if self.worker.player.copied:
+            self._copy()
+        boxing = self._drag_start and self._pointer and not self.worker.player.dragging
+        box = (self._drag_start, self._pointer) if boxing else None
+        self.screen.present(self.scale, self.gallery, self.panel, box, is_in_use)
+
+    def _follow_chrome(self) -> None:
+        """Open and close what the user has asked for."""
+        chrome, frame = self.chrome, self.worker.frame
+        if self._fullscreen != chrome.fullscreen:
+            self._fullscreen = chrome.fullscreen
+            (
+                partial(self.window.set_fullscreen, True)
+                if self._fullscreen
+                else self.window.set_windowed
+            )()
+        if type(self.worker.player.sketch) is Page or not (
+            self.gallery or not chrome.browsing or catalog.modules()
+        ):
+            chrome.browsing = chrome.tuning = False
+        if chrome.browsing and not self.gallery:
+            self.gallery = Gallery()
+            self.gallery.fit(self._size, self.scale)
+            self.gallery.select(self.worker.player.sketch.sketch_name)
+        self.gallery = self.gallery if chrome.browsing else None
+
+        if self.gallery or not (chrome.tuning and frame):
+            self.panel = None
+        elif not (self.panel and self.panel.suits(frame.moment, self._size[1])):
+            from chaoslib.window.panel import Panel  # pygame_gui is slow to import
+
+            self.panel = Panel(frame.moment, self._size[1], self.scale, self._set)
 
     def _handle(self, event: pygame.Event) -> None:
-        post, scale = self.worker.post, self.scale
-        at = (
-            (event.pos[0] * scale, event.pos[1] * scale) if hasattr(event, "pos") else self._pointer
-        )
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
             self.chrome.close()
         elif event.type == pygame.KEYDOWN:
-            self._press(pressed_key(event), held=event.scancode in self._held)
+            self._press(event, held=event.scancode in self._held)
             self._held.add(event.scancode)
         elif event.type == pygame.KEYUP:
             self._held.discard(event.scancode)
+        elif event.type == pygame.DROPFILE:
+            self._open(partial(Player.open, path=Path(event.file)))
+        elif event.type == pygame.DROPTEXT:
+            self._open(partial(Player.paste, text=event.text))
+        elif event.type == pygame.WINDOWEXPOSED:
+            self.screen.forget()
+        elif self.gallery:
+            self._browse(self.gallery, event)
+        else:
+            self._use_mouse(event)
+        if self.panel and event.type != pygame.KEYDOWN:
+            self.panel.handle(event)
+
+    def _browse(self, gallery: Gallery, event: pygame.Event) -> None:
+        if event.type == pygame.MOUSEWHEEL:
+            gallery.scroll(-SCROLL * event.precise_y)
+        elif event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONUP):
+            kind = gallery.point((event.pos[0] * self.scale, event.pos[1] * self.scale))
+            if kind and getattr(event, "button", None) == pygame.BUTTON_LEFT:
+                self._open(partial(Player.browse_to, kind=kind))
+
+    def _use_mouse(self, event: pygame.Event) -> None:
+        post, scale, at = self.worker.post, self.scale, self._pointer
+        if hasattr(event, "pos"):
+            shrink, corner = placing(self._size, self.panel)
+            x, y = (pygame.Vector2(event.pos) * scale - corner) / shrink
+            at = x, y
+        if at and self.panel and at[0] < 0 and not self._drag_start:  # over the panel
+            self._pointer = at
         elif event.type == pygame.MOUSEWHEEL and event.precise_y:
             notches = max(-20, min(event.precise_y, 20))
             pivot = at or (self._size[0] / 2, self._size[1] / 2)
-            post(lambda player: player.zoom(notches, pivot))
-            self._expect(WHEEL**notches, pygame.Vector2(pivot) * (1 - WHEEL**notches))
+            post(lambda player: player.zoom(notches, pivot), gesture="wheel")
+            self.screen.expect(WHEEL**notches, pygame.Vector2(pivot) * (1 - WHEEL**notches))
         elif event.type == pygame.MOUSEMOTION and at:
             if self._pointer and any(event.buttons[1:]):
                 shift = pygame.Vector2(at) - self._pointer
-                post(lambda player: player.pan(shift.x, shift.y))
-                self._expect(1, shift)
+                post(lambda player: player.pan(shift.x, shift.y), gesture="pan")
+                self.screen.expect(1, shift)
             self._pointer = at
-            post(lambda player: player.point(at), redraws=False)
+            post(lambda player: player.point(at), redraws=False, gesture="drag")
         elif event.type == pygame.MOUSEBUTTONDOWN and at:
             self._pointer = at
             if event.button == pygame.BUTTON_LEFT:
                 self._drag_start = at
-                post(lambda player: player.start_drag(at))
-        elif event.type == pygame.MOUSEBUTTONUP and event.button == pygame.BUTTON_LEFT and at:
-            start, self._drag_start = self._drag_start or at, None
-            post(lambda player: player.end_drag(start, at))
+                post(lambda player: player.start_drag(at), gesture="drag")
+        elif event.type == pygame.MOUSEBUTTONUP and event.button == pygame.BUTTON_LEFT:
+            start, self._drag_start = self._drag_start, None
+            if start and at:
+                post(lambda player: player.end_drag(start, at))
         elif event.type == pygame.WINDOWLEAVE:
             post(lambda player: player.point(None), redraws=False)
-        elif event.type == pygame.DROPFILE:
-            post(partial(self.worker.open, Path(event.file)))
-        elif event.type == pygame.DROPTEXT:
-            post(partial(self.worker.paste, event.text))
-        elif event.type == pygame.WINDOWEXPOSED:
-            self._shown = None
 
-    def _press(self, key: str, held: bool) -> None:
-        player = self.worker.player
-        if key == "esc" and self._drag_start:
+    def _press(self, event: pygame.Event, held: bool) -> None:
+        key, chrome, player = pressed_key(event), self.chrome, self.worker.player
+        if self.gallery and key != "ctrl+v":
+            self._press_in_gallery(self.gallery, key, held)
+        elif (
+            self.panel
+            and (self.panel.typing or not player.mutations)
+            and self.panel.press(key, event)
+        ):
+            pass
+        elif key == "esc" and self._drag_start:
             self._drag_start = None
+            self.worker.post(lambda player: setattr(player, "dragging", None))
         elif key == "esc" and progress.stop_optional_tasks():
             pass
-        elif key in self.chrome.bindings and not (player and key in player.own_bindings):
+        elif key == "esc" and player.mutations and not chrome.helping:
+            self.worker.post(lambda player: player.press(key))
+        elif key in chrome.bindings and key not in player.own_bindings:
             if not held:
-                self.chrome.bindings[key].action()
-            if self.chrome.pasting:
+                chrome.bindings[key].action()
+            if chrome.pasting:
                 self._paste()
         elif not (held and self.worker.is_behind):  # or it would go on after the key is let go
-            self.worker.post(lambda player: player.press(key, held))
+            self.worker.post(lambda player: player.press(key, held), gesture=key * held)
+
+    def _press_in_gallery(self, gallery: Gallery, key: str, held: bool) -> None:
+        if key == "q" and not gallery.search:
+            self.chrome.close()
+        elif key == "esc" and not (gallery.search or held) and self.worker.frame:
+            self.chrome.browsing = False
+            self.worker.post(lambda player: None)  # it wakes, and goes on with its sketch
+        elif kind := gallery.press(key):
+            self._open(partial(Player.browse_to, kind=kind))
+
+    def _open(self, command: Command) -> None:
+        """Have the player open something, and leave the gallery for it."""
+        self.worker.post(command)
+        self.chrome.browsing = False
+
+    def _set(self, name: str, value: object, sliding: bool) -> None:
+        self.worker.post(lambda player: player.set(name, value), gesture=f"slide {name}" * sliding)
+
+    def _copy(self) -> None:
+        text, self.worker.player.copied = self.worker.player.copied, ""
+        try:
+            pygame.scrap.put_text(text)
+        except pygame.error as error:
+            self.worker.messages.append(f"cannot use the clipboard ({error}); see the terminal")
 
     def _paste(self) -> None:
         self.chrome.pasting = False
         try:
-            self.worker.post(partial(self.worker.paste, pygame.scrap.get_text()))
+            self._open(partial(Player.paste, text=pygame.scrap.get_text()))
         except (pygame.error, UnicodeError) as error:
             self.worker.messages.append(f"cannot read the clipboard: {error}")
-
-    def _expect(self, scale: float, shift: pygame.Vector2) -> None:
-        self._gestures.append(Gesture(self.worker.commands_posted, time.monotonic(), scale, shift))
-
-    def _take_messages(self) -> None:
-        now = time.monotonic()
-        self._messages = {text: until for text, until in self._messages.items() if until > now}
-        while self.worker.messages:
-            text = self.worker.messages.popleft()
-            if self._messages.pop(text, None) is None:
-                print(text, file=sys.stderr, flush=True)
-            self._messages[text] = now + MESSAGE_SECONDS
-
-    def _present(self) -> None:
-        frame, player, now = self.worker.frame, self.worker.player, time.monotonic()
-        self._gestures = [g for g in self._gestures if not frame or g.number > frame.commands_done]
-        gestures = (
-            list(self._gestures) if self._gestures and now - self._gestures[0].time > LATE else []
-        )
-        messages = list(self._messages)[-3:] + self._reason_to_wait(now)
-        boxing = self._drag_start and self._pointer and not (player and player.dragging)
-        box = (self._drag_start, self._pointer) if boxing else None
-        shown = self._size, gestures, messages, box, self.chrome.helping
-        if frame is self._frame and shown == self._shown:
-            return
-        if frame and not (self._frame and self._frame.title == frame.title):
-            self.window.title = f"{frame.title} - Chaos Sketchbook"
-        self._frame, self._shown = frame, shown
-
-        surface = self.window.get_surface()
-        overlays = hud.Hud(surface, self.scale)
-        if gestures or not frame or frame.pixels.shape[1::-1] != surface.size:
-            surface.fill(hud.GLASS[:3])
-        if frame:
-            _blit(surface, frame, gestures)
-            overlays.status(frame.title, frame.status)
-        if box and box[0] and box[1]:
-            overlays.box(box[0], box[1])
-        if self.chrome.helping and player:
-            columns = help_lines(player.own_bindings), help_lines(player.common_bindings)
-            overlays.help(catalog.describe(type(player.sketch)), columns)
-        overlays.messages(messages)
-        self.window.flip()
-
-    def _reason_to_wait(self, now: float) -> list[str]:
-        if is_compiling():
-            return ["Compiling. This happens once, and takes a few seconds."]
-        if tasks := [str(task) for task in list(progress.tasks) if now - task.started > SLOW / 3]:
-            return tasks
-        busy_since = self.worker.busy_since
-        return ["Working..."] if busy_since and now - busy_since > SLOW else []
 
 
 def _merged(events: list[pygame.Event]) -> list[pygame.Event]:
@@ -235,24 +258,3 @@ def _merged(events: list[pygame.Event]) -> list[pygame.Event]:
         for e, after in zip(events, following, strict=False)
         if not e.type == after == pygame.MOUSEMOTION
     ]
-
-
-def _blit(surface: pygame.Surface, frame: Frame, gestures: list[Gesture]) -> None:
-    height, width = frame.pixels.shape[:2]
-    picture = pygame.image.frombuffer(frame.pixels.data, (width, height), "RGBX")
-    # Color is already multiplied by alpha, so what is transparent shows as black.
-    scale = min(surface.size) / min(width, height)
-    shift = (pygame.Vector2(surface.size) - pygame.Vector2(width, height) * scale) / 2
-    for gesture in gestures:
-        scale, shift = scale * gesture.scale, shift * gesture.scale + gesture.shift
-    if scale == 1:
-        surface.blit(picture, shift)
-    elif 0.01 < scale < 100:
-        seen = pygame.Rect(-shift / scale, pygame.Vector2(surface.size) / scale + (2, 2)).clip(
-            picture.get_rect()
-        )
-        if seen:
-            part = pygame.transform.scale(
-                picture.subsurface(seen), pygame.Vector2(seen.size) * scale
-            )
-            surface.blit(part, shift + pygame.Vector2(seen.topleft) * scale)

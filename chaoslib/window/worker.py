@@ -5,17 +5,15 @@ import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from chaoslib.color import Rgba
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.errors import LARGEST_FILE, check_limit
-from chaoslib.files import explained
-from chaoslib.opening import open_file, open_text
+from chaoslib.errors import ChaosError
 from chaoslib.options import Request
-from chaoslib.palette_files import is_palette_file, load_palette
-from chaoslib.player import Player
+from chaoslib.play.history import Moment
+from chaoslib.play.player import Player
+from chaoslib.play.reloading import Watcher, carry_over
 from chaoslib.progress import stop_optional_tasks
 from chaoslib.sketch import Sketch
 from chaoslib.window.chrome import Chrome
@@ -32,6 +30,7 @@ class Frame(NamedTuple):
     pixels: Rgba
     title: str
     status: list[tuple[str, str]]
+    moment: Moment
     commands_done: int
 
 
@@ -39,18 +38,23 @@ class Worker:
     """Takes commands from the window, and gives back frames and messages."""
 
     def __init__(self, request: Request, size: tuple[int, int], chrome: Chrome) -> None:
-        self._chrome = chrome
-        self.player: Player | None = None
+        self._request, self._chrome = request, chrome
+        self.player = Player(
+            Sketch(size=size), chrome.bindings
+        )  # blank, until the thread loads one
+        self.player.canvas = LiveCanvas()
         self.frame: Frame | None = None
         self.messages: deque[str] = deque()
         self.error: BaseException | None = None
+        self.fault = ""  # what is wrong with a sketch that is being watched
         self.news = threading.Event()  # a frame, a message or the end
         self.commands_posted = 0
         self.busy_since: float | None = time.monotonic()
-        self._commands: deque[tuple[Command, bool]] = deque()
+        self._commands: deque[tuple[Command, bool, str]] = deque()
         self._commands_done = 0
-        self._wake, self._closing = threading.Event(), False
-        self._thread = threading.Thread(target=self._serve, args=(request, size), daemon=True)
+        self._wake, self._closing, self._saved = threading.Event(), False, False
+        self._watcher = Watcher(request.kind, self._on_save) if request.watch else None
+        self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()
 
     @property
@@ -58,27 +62,11 @@ class Worker:
         """Whether commands are waiting their turn."""
         return bool(self._commands)
 
-    def post(self, command: Command, redraws: bool = True) -> None:
+    def post(self, command: Command, redraws: bool = True, gesture: str = "") -> None:
         """Have something done to the player, after what was posted before."""
         self.commands_posted += 1
-        self._commands.append((command, redraws))
+        self._commands.append((command, redraws, gesture))
         self._wake.set()
-
-    def open(self, path: Path, player: Player) -> None:
-        """A command: play a file, in the sketch that it is for."""
-        if is_palette_file(path):
-            player.sketch.palette = load_palette(path)
-            return
-        opened = open_file(path, type(player.sketch))
-        with explained("open", path):
-            self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
-
-    def paste(self, text: str, player: Player) -> None:
-        """A command: play text as if it were in a .txt file."""
-        with explained("paste", "that"):
-            check_limit(len(text), LARGEST_FILE, "characters")
-            opened = open_text(text, Path("pasted.txt"), type(player.sketch))
-            self._play(Request(opened.kind, opened=opened), player.sketch.view.size)
 
     def close(self) -> None:
         """Finish what was posted, saves above all, and stop."""
@@ -86,71 +74,112 @@ class Worker:
         stop_optional_tasks()
         self._wake.set()
         self._thread.join()
+        if self._watcher:
+            self._watcher.close()
 
-    def _play(self, request: Request, size: tuple[int, int]) -> None:
-        player = Player(request.build(size), self._chrome.bindings)
-        player.canvas, player.save_size = LiveCanvas(), request.size
-        player.begin(request.saved_steps, request.keys, request.steps)
-        self._stop_computing()
-        self.player = player
-
-    def _serve(self, request: Request, size: tuple[int, int]) -> None:
+    def _serve(self) -> None:
         try:
-            self._play(request, size)
+            if not self._request.gallery:
+                self._guarded(self._start)
             moving, stale, last = True, True, time.monotonic() - FRAME
             due = last
             while not self._closing or self._commands:
                 self.busy_since = started = time.monotonic()
                 self._wake.clear()
-                stale |= self._obey()
-                if not self._closing:
-                    moving = self._make_frame(
-                        min(started - last, LONGEST_TICK) if moving else FRAME, stale
-                    )
-                stale, last, self.busy_since = False, started, None
-                if self.player:
-                    self.messages.extend(self.player.take_messages())
+                stale |= self._guarded(self._reload) | self._guarded(self._obey)
+                seconds = min(started - last, LONGEST_TICK) if moving else FRAME
+                if (
+                    type(self.player.sketch) is Sketch
+                    and self._request.gallery
+                    and not self._commands
+                ):
+                    self._chrome.browsing = True  # nothing has opened
+                is_seen = not (self._closing or self._chrome.browsing)
+                moving = is_seen and self._guarded(partial(self._make_frame, seconds, stale))
+                stale, last, self.busy_since = stale and not is_seen, started, None
+                self.messages.extend(self.player.take_messages())
                 self.news.set()
                 due = max(due + FRAME, started + FRAME / 2)  # make up for oversleeping
                 time.sleep(max(0, due - time.monotonic()))
-                if not (moving or self._closing):
+                if not (moving or self._closing or self._commands):
                     self._wake.wait()
         except BaseException as error:
             self.error = error
         finally:
-            self._stop_computing()
+            self.player.rest()
             self.news.set()
+
+    def _start(self) -> bool:
+        request, player = self._request, self.player
+        player.load(request.build(player.sketch.view.size))
+        player.save_size = request.size
+        player.begin(request.saved_steps, [*request.keys, *"d" * request.dimension], request.steps)
+        return True
 
     def _obey(self) -> bool:
         """Carry out the commands that are waiting, and say whether the picture may be stale."""
-        stale = False
+        stale, player = False, self.player
         for _ in range(len(self._commands)):
-            assert self.player
-            (command, redraws), player = self._commands.popleft(), self.player
-            overlaid = type(player.sketch).overlay is not Sketch.overlay
-            stale |= redraws or overlaid or player.dragging is not None
-            player.attempt(partial(command, player))
-            self.messages.extend(player.take_messages())
+            command, redraws, gesture = self._commands.popleft()
+            follows_pointer = type(player.sketch).overlay is not Sketch.overlay or player.mutations
+            stale |= bool(redraws or follows_pointer or player.dragging)
             self._commands_done += 1
+            is_overtaken = (
+                self._commands and gesture.startswith("slide") and gesture == self._commands[0][2]
+            )
+            if not is_overtaken:
+                player.do(partial(command, player), gesture)
+            self.messages.extend(player.take_messages())
         return stale
 
     def _make_frame(self, seconds: float, stale: bool) -> bool:
         """Let time pass, draw if there is reason to, and say whether more is to come."""
-        player = self.player
-        assert player
-        assert player.canvas
+        player, canvas = self.player, self.player.canvas
+        assert canvas
         moved = player.tick(seconds)
-        if moved or stale or player.canvas.unfinished:
+        if moved or stale or canvas.unfinished:
             if not self.frame:  # with no good picture to fall back on, a refusal ends the program
                 player.paint()
             elif not player.attempt(player.paint):
-                player.canvas.unfinished = player.playback.running = False
+                canvas.unfinished = player.playback.running = False
                 return False
             sketch = player.sketch
             title = sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else "")
-            self.frame = Frame(player.canvas.pixels, title, player.status(), self._commands_done)
-        return moved or player.playback.running or player.canvas.unfinished
+            self.frame = Frame(
+                canvas.pixels, title, player.status(), Moment.of(sketch), self._commands_done
+            )
+        elif self.frame and self.frame.commands_done != self._commands_done:
+            self.frame = self.frame._replace(commands_done=self._commands_done)
+        return moved or player.playback.running or canvas.unfinished or bool(player.gauge)
 
-    def _stop_computing(self) -> None:
-        if self.player and self.player.canvas:
-            self.player.canvas.drop_fields()
+    def _on_save(self) -> None:
+        self._saved = True
+        self._wake.set()
+
+    def _reload(self) -> bool:
+        if not (self._saved and self._watcher):
+            return False
+        self._saved, self.fault, player = False, "", self.player
+        name, self._request.kind = self._request.kind.sketch_name, self._watcher.load()
+        if type(player.sketch) is Sketch:  # it has never run
+            self._start()
+        elif player.sketch.sketch_name == name:
+            was_running = player.playback.running or player.playback.resting
+            old_kind, steps = type(player.sketch), player.sketch.steps
+            player.load(carry_over(player.sketch, self._request.kind))
+            player.playback.goal = min(steps, player.sketch.pace.most)
+            player.playback.running = was_running or (
+                old_kind.update is Sketch.update and player.playback.starts_by_itself
+            )
+        self.messages.append(f"Reloaded {self._watcher.file.name}")
+        return True
+
+    def _guarded(self, work: Callable[[], bool]) -> bool:
+        """With --watch, an error in the sketch is shown until the next save, and ends nothing."""
+        try:
+            return work()
+        except Exception as error:
+            if not self._watcher or (isinstance(error, ChaosError) and work == self._start):
+                raise
+            self.fault = self.fault or self._watcher.describe(error)
+            return False

@@ -107,6 +107,13 @@ class EscapeTime(chaos.Sketch):
             self.dive = self.view.radius > self.view.smallest_radius
             self.go_deeper(DIVE_SPEED**seconds)
 
+    def mutate(self) -> None:
+        self.view.zoom(
+            self.rng.uniform(1.5, 4), tuple(self.rng.uniform(0.2, 0.8, 2) * self.view.size)
+        )
+        self.go_deeper(2)
+        self.bands = min(max(self.bands + 2 * int(self.rng.integers(-3, 6)), 2), 1000)
+
     @chaos.on_key("space")
     def step_in(self) -> None:
         """Zoom in one step, toward the boundary."""

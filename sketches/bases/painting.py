@@ -14,7 +14,7 @@ MOST_DABS = 20_000
 class Painting(chaos.Sketch):
     """`setup` ends with `replay`, and `update` is `evolve` with the dabs applied on the way."""
 
-    painted = chaos.Param("", look=True, help="What has been painted, as step x y value; ...")
+    painted = chaos.Param("", help="What has been painted, as step x y value; ...")
 
     @chaos.on_key("delete")
     def wipe(self) -> None:
@@ -56,7 +56,7 @@ class Painting(chaos.Sketch):
         ]
         chaos.check_limit(self.applied + len(rows), MOST_DABS, "dabs of paint")
         kept = write_rows(self._log()[: self.applied]) if self.is_replaying() else self.painted
-        self.painted = f"{kept}; {write_rows(list(dict.fromkeys(rows)))}".lstrip("; ")
+        self.amend(painted=f"{kept}; {write_rows(list(dict.fromkeys(rows)))}".lstrip("; "))
         self._play(self.steps, self.steps)
 
     def snap(self, point: complex) -> tuple[float, float]:

@@ -93,7 +93,16 @@ class Switchboard(chaos.Sketch):
         if not (self.table and len(hit)):
             return False
         if drag.is_press:
-            place, base = int(hit[0]), self.base()
-            digit = int(self.digits()[place])
-            self.rule += ((digit + 1) % base - digit) * base**place
+            self.switch(int(hit[0]))
         return True
+
+    def switch(self, place: int) -> None:
+        """Move one digit of the rule on to the next."""
+        digit, base = int(self.digits()[place]), self.base()
+        self.rule += ((digit + 1) % base - digit) * base**place
+
+    def mutate(self) -> None:
+        if not self.cases():
+            super().mutate()
+        for place in self.rng.permutation(len(self.cases()))[: self.rng.integers(1, 3)]:
+            self.switch(int(place))

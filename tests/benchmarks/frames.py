@@ -56,7 +56,7 @@ def watch(command, wheel):
     compile_kernels(request.kind(preset=request.settings.get("preset")))
     window = Window(request)
     gc.freeze()  # as `run` does
-    while not window._frame:
+    while not window.screen.frame:
         window.turn()
     shown, answers, notches = [time.perf_counter()], [], itertools.cycle([0.1] * 100 + [-0.1] * 100)
     asked, next_notch = [], 0
@@ -65,11 +65,13 @@ def watch(command, wheel):
             pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, precise_y=next(notches)))
             asked.append((now, window.worker.commands_posted))
             next_notch = now + 0.008
-        before = window._frame
+        before = window.screen.frame
         window.turn()
-        if window._frame is not before:
+        if window.screen.frame is not before:
             shown.append(time.perf_counter())
-        while asked and (window._frame.commands_done > asked[0][1] or window._shown[1]):
+        while asked and (
+            window.screen.frame.commands_done > asked[0][1] or window.screen.stand_ins
+        ):
             answers.append(time.perf_counter() - asked.pop(0)[0])
     window.worker.close()
     window.window.destroy()

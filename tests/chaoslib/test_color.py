@@ -62,3 +62,9 @@ def test_a_list_of_colors_is_a_palette():
 @given(st.lists(st.tuples(*[st.integers(0, 255)] * 4), min_size=1, max_size=5))
 def test_a_palette_of_colors_ends_on_them(colors):
     assert np.array_equal(Palette.of(colors)([0, 1]), [colors[0], colors[-1]])
+
+
+def test_a_cycled_palette_is_the_same_loop_turned():
+    palette = Palette("red,lime,blue,red")
+    assert palette.cycled(1 / 3)(0).tolist() == pytest.approx([0, 255, 0, 255], abs=1)
+    assert np.array_equal(palette.cycled(0.25).cycled(0.75).table, palette.table)

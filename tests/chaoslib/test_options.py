@@ -56,14 +56,14 @@ def test_a_seed_is_drawn_and_then_settles_everything(recipe_of):
     assert first["seed"] != 5
 
 
-def test_lists_and_help(command, recipe_of):
+def test_lists_and_help(command):
     assert [line.split()[0] for line in command("--list").out.splitlines()] == NAMES
     assert command("koch --list").out.split()[:2] == ["curve", "snowflake"]
     assert "Times each line is replaced (0 to 10; default 4)" in " ".join(
         command("koch -h").out.split()
     )
     assert "NAME" in command("--help").out
-    assert recipe_of("")["sketch"] == "mandelbrot"
+    assert "--json needs a sketch" in command("--json", code=2).err
 
 
 def test_with_no_display_it_saves_a_still_and_says_so(python):

@@ -3,7 +3,7 @@ import pytest
 import chaoslib as chaos
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.keys import help_lines, key_name
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from tests.pictures import load
 
 

@@ -12,7 +12,7 @@ import chaoslib as chaos
 from chaoslib import progress
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.flight import Flight
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from sketches.algorithms import deep, reference
 from sketches.algorithms.shading import COLORINGS
 from sketches.julia import Julia

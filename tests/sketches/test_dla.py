@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from sketches.algorithms import dimension
 from sketches.dla import Dla
 from tests.hand import drag, reopens

@@ -119,15 +119,19 @@ def test_iterations_follow_the_depth_until_they_are_set(recipe_of):
     def iterations(*words):
         return recipe_of(*words)["params"]["iterations"]
 
-    assert iterations("mandelbrot") < iterations("--radius 1e-3") < iterations("--radius 1e-9")
-    assert iterations("--iterations 100 --keys", "up space space") == 120
-    assert iterations("--iterations 1000 --keys down") == 900
-    assert iterations("--iterations 10 --keys down") == 1
+    assert (
+        iterations("mandelbrot")
+        < iterations("mandelbrot --radius 1e-3")
+        < iterations("mandelbrot --radius 1e-9")
+    )
+    assert iterations("mandelbrot --iterations 100 --keys", "up space space") == 120
+    assert iterations("mandelbrot --iterations 1000 --keys down") == 900
+    assert iterations("mandelbrot --iterations 10 --keys down") == 1
 
 
 def test_bands_come_and_go_in_twos(recipe_of):
-    assert recipe_of("--keys x")["params"]["bands"] == 22
-    assert recipe_of("--keys", "z " * 20)["params"]["bands"] == 2
+    assert recipe_of("mandelbrot --keys x")["params"]["bands"] == 22
+    assert recipe_of("mandelbrot --keys", "z " * 20)["params"]["bands"] == 2
 
 
 @pytest.mark.parametrize("start", [{}, {"preset": "seahorse"}, {"preset": "elephant"}])
@@ -147,5 +151,5 @@ def test_c_travels_along_the_main_cardioid():
 
 
 def test_too_many_iterations_for_pgm(command):
-    assert "65,535" in command("--iterations 70000 -o x.pgm", code=2).err
+    assert "65,535" in command("mandelbrot --iterations 70000 -o x.pgm", code=2).err
     assert not list(Path().iterdir())

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from chaoslib import catalog
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from tests.pictures import NAMES, load, render
 
 PRESETS = [(name, preset) for name in NAMES for preset in catalog.find(name).presets or [None]]
@@ -48,7 +48,9 @@ def test_steps_may_be_split_and_drawing_changes_nothing(name):
 def test_after_any_keys_the_recipe_makes_the_picture(name, data):
     player = Player(catalog.find(name)(size=(90, 60), seed=data.draw(st.integers(0, 99))))
     player.canvas = LiveCanvas()
-    keys = sorted(player.bindings.keys() - {"p", "shift+p", "e", "wheel", "drag", "right-drag"})
+    keys = sorted(
+        player.bindings.keys() - {"p", "shift+p", "e", "v", "m", "wheel", "drag", "right-drag"}
+    )
     for key in data.draw(st.lists(st.sampled_from(keys), max_size=8)):
         player.point((40, 20))
         player.attempt(lambda key=key: player.press(key))

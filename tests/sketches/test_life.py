@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from sketches.algorithms import universe
 from sketches.formats.life_rule import SHAPES
 from sketches.life import Life

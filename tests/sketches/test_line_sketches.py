@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from chaoslib import catalog
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from tests.pictures import load, render
 
 GROWING = ["sierpinski", "shapes", "tree", "pythagoras", "coastline", "island", "landscape"]

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from sketches.algorithms import midpoint, relief
 from sketches.coastline import Coastline
 from sketches.island import Island

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.player import Player
+from chaoslib.play.player import Player
 from sketches.algorithms.rule import Rule
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot

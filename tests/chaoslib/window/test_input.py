@@ -1,49 +1,12 @@
 import pygame
 import pytest
 
-from chaoslib import ChaosError, options
-from chaoslib.window import hud
+from chaoslib import ChaosError
 from chaoslib.window.display import check_pygame
 from chaoslib.window.keyboard import pressed_key
 from chaoslib.window.loop import Window, window_size
 from sketches.boxes import Boxes
 from sketches.julia import Julia
-
-
-@pytest.fixture
-def display(monkeypatch):
-    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
-    pygame.display.init()
-    pygame.font.init()
-    yield
-    hud.forget()
-    pygame.quit()
-
-
-@pytest.fixture
-def opened(display):
-    """Opens a window with no screen, and gives a way to send it events and see them through."""
-    windows = []
-
-    def open_window(kind, *arguments):
-        windows.append(window := Window(options.parse(kind, arguments)))
-
-        def send(kind, **fields):
-            pygame.event.post(pygame.Event(kind, **fields))
-            window.turn()
-            window.worker.post(lambda player: None)
-            while not (
-                window._frame and window._frame.commands_done == window.worker.commands_posted
-            ):
-                assert not window.worker.error
-                window.turn()
-            return window.worker.player.sketch
-
-        return window, send
-
-    yield open_window
-    for window in windows:
-        window.worker.close()
 
 
 @pytest.mark.parametrize(
@@ -71,31 +34,34 @@ def test_keys_on_any_layout(display, key, typed, held, name):
 
 def test_on_a_retina_screen_the_mouse_is_scaled(opened, monkeypatch):
     monkeypatch.setattr(Window, "scale", 2.0)
-    _, send = opened(Boxes, "--size", "400x300")
-    assert send(pygame.MOUSEMOTION, pos=(50, 20), buttons=(0, 0, 0)).view.pointer == (100, 40)
+    window = opened(Boxes, "--size", "400x300")
+    assert window.send(pygame.MOUSEMOTION, pos=(50, 20), buttons=(0, 0, 0)).view.pointer == (
+        100,
+        40,
+    )
 
 
 def test_a_dropped_picture_opens_and_a_bad_one_changes_nothing(opened, command):
     command("koch --depth 2 -o koch.png")
-    window, send = opened(Boxes)
-    assert isinstance(send(pygame.DROPFILE, file="missing.png"), Boxes)
+    window = opened(Boxes)
+    assert isinstance(window.send(pygame.DROPFILE, file="missing.png"), Boxes)
     window.turn()
-    assert "cannot open missing.png" in next(iter(window._messages))
-    assert send(pygame.DROPFILE, file="koch.png").depth == 2
+    assert "cannot open missing.png" in next(iter(window.screen.messages))
+    assert window.send(pygame.DROPFILE, file="koch.png").depth == 2
 
 
 def test_dragging_in_the_inset_picks_c_and_does_not_zoom(opened):
-    _, send = opened(Julia, "--size", "720x720")
-    send(pygame.MOUSEBUTTONDOWN, pos=(450, 50), button=1)
-    send(pygame.MOUSEMOTION, pos=(608, 82), buttons=(1, 0, 0))
-    sketch = send(pygame.MOUSEBUTTONUP, pos=(608, 82), button=1)
+    window = opened(Julia, "--size", "720x720")
+    window.send(pygame.MOUSEBUTTONDOWN, pos=(450, 50), button=1)
+    window.send(pygame.MOUSEMOTION, pos=(608, 82), buttons=(1, 0, 0))
+    sketch = window.send(pygame.MOUSEBUTTONUP, pos=(608, 82), button=1)
     assert sketch.c == pytest.approx(0.5j)  # the inset spans 408 to 708, and 12 to 252
     assert sketch.view.depth == 0
 
 
 def test_a_picture_larger_than_the_screen_is_shown_scaled_and_saved_whole(opened, tmp_path):
-    _, send = opened(Boxes, "--size", "3000x1000")
-    sketch = send(pygame.KEYDOWN, key=pygame.K_p, unicode="p", mod=0, scancode=0)
+    window = opened(Boxes, "--size", "3000x1000")
+    sketch = window.send(pygame.KEYDOWN, key=pygame.K_p, unicode="p", mod=0, scancode=0)
     assert sketch.view.width < 3000
     assert pygame.image.load(next(tmp_path.glob("screenshots/*"))).size == (3000, 1000)
 
@@ -116,10 +82,12 @@ def test_two_pygames_over_each_other_get_the_cure(tmp_path):
 
 
 def test_pasted_rules_open_and_bad_ones_leave_the_picture(opened, monkeypatch, capsys):
-    _, send = opened(Boxes, "--size", "320x240")
+    window = opened(Boxes, "--size", "320x240")
     for text in "axiom: F\r\nrules: F \N{RIGHTWARDS ARROW} F+F", "axiom: F[":
         monkeypatch.setattr(pygame.scrap, "get_text", lambda text=text: text)
-        sketch = send(pygame.KEYDOWN, key=pygame.K_v, unicode="", mod=pygame.KMOD_CTRL, scancode=0)
-        send(pygame.KEYUP, scancode=0)
+        sketch = window.send(
+            pygame.KEYDOWN, key=pygame.K_v, unicode="", mod=pygame.KMOD_CTRL, scancode=0
+        )
+        window.send(pygame.KEYUP, scancode=0)
         assert (sketch.sketch_name, sketch.rules) == ("lsystem", "F -> F+F")
     assert "cannot paste that: line 1: the [" in capsys.readouterr().err

@@ -98,7 +98,7 @@ def place(recipe):
 
 
 def test_keys_a_box_zoom_a_resize_a_screenshot_and_quit(start, python):
-    app = start("-m sketches --size 600x480")
+    app = start("-m sketches.mandelbrot --size 600x480")
     app.do("key Up Up x")
     app.do("mousemove 200 80 mousedown 1 mousemove 250 100 mousemove 350 200 mouseup 1")
     path, recipe = app.screenshot()
@@ -174,3 +174,55 @@ def test_a_still_picture_is_not_drawn_again(start):
     app = start("still.py")
     app.do("mousemove 50 50 sleep 0.5 mousemove 90 90 sleep 0.5")
     assert app.quit() == "drawn\n"
+
+
+def test_from_the_gallery_to_a_mutated_attractor_and_back_through_its_picture(start):
+    # X has no tool that drags a file, so a thread hands the window SDL's event for a drop.
+    Path("gallery.py").write_text(
+        "import pathlib, runpy, threading, time, pygame\n"
+        "def drop():\n"
+        "    while not pathlib.Path('dropped.png').exists():\n"
+        "        time.sleep(0.05)\n"
+        "    pygame.event.post(pygame.Event(pygame.DROPFILE, file='dropped.png'))\n"
+        "threading.Thread(target=drop, daemon=True).start()\n"
+        "runpy.run_module('sketches', run_name='__main__')\n"
+    )
+    app = start("gallery.py --size 600x480")
+    app.do("type attractor")
+    app.do("key Return")
+    first = app.screenshot()[1]
+    app.do("key m 1")
+    once = app.screenshot()[1]
+    app.do("key 9 m")
+    twice = app.screenshot()[1]
+    assert first["params"] != once["params"] != twice["params"]
+    app.do("key ctrl+z")
+    path, recipe = app.screenshot()
+    assert recipe["params"] == once["params"]
+
+    app.do("key Escape")
+    app.do("type koch")
+    app.do("key Return")
+    assert app.screenshot()[1]["sketch"] == "koch"
+    Path(shutil.copy(path, "copy.png")).rename("dropped.png")
+    again = wait_for(lambda: (shot := app.screenshot())[1]["sketch"] == "attractor" and shot[0])
+    assert np.array_equal(load(again), load(path))
+    app.do("key ctrl+c r")
+    assert app.screenshot()[1]["params"] != recipe["params"]
+    app.do("key ctrl+v")
+    assert np.array_equal(load(app.screenshot()[0]), load(path))
+    assert "Copied: python -m sketches.attractor" in app.quit()
+
+
+def test_a_sketch_of_ones_own_is_edited_while_it_runs(start, command):
+    command("new mine")
+    source = Path("mine.py").read_text()
+    app = start("mine.py --watch --size 500x400")
+    app.do("key Up")
+    app.screenshot()
+    Path("mine.py").write_text(source.replace("age)", "oops)"))
+    wait_for(lambda: (abs(app.grab(500, 400) - (255, 130, 130)) < 12).all(axis=2).sum() > 200)
+    Path("mine.py").write_text(source.replace("self.palette(age)", "'lime'"))
+    wait_for(lambda: (app.grab(500, 400) == (0, 255, 0)).all(axis=2).sum() > 5000)
+    assert app.screenshot()[1]["params"]["count"] == 1600
+    app.quit()

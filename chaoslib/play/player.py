@@ -1,45 +1,86 @@
-"""Plays a sketch: the keys that every sketch has and what they do. It needs no window."""
+"""The keys that every sketch has, and what they do."""
 
-import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from chaoslib.book import Page
 from chaoslib.color import GRAYS, Palette
-from chaoslib.drawing.live import LiveCanvas
+from chaoslib.command import command_of, read_pasted
 from chaoslib.errors import ChaosError
 from chaoslib.export.stills import Still, own_formats
+from chaoslib.files import explained
 from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
+from chaoslib.opening import open_file
+from chaoslib.options import Request
+from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import AUTO
-from chaoslib.playback import Playback
+from chaoslib.play.dimension import Gauge
+from chaoslib.play.mutations import CENTER
+from chaoslib.play.stage import Stage
 from chaoslib.sketch import SEEDS, Drag, Sketch
-from chaoslib.values import brief
 from chaoslib.view import Pixel
 
 WHEEL = 1.3  # magnification a notch
 SMALLEST_BOX = 8  # pixels; anything less was a click
 
 
-class Player:
+class Player(Stage):
     """A sketch, and all that the user can do to it."""
 
     def __init__(self, sketch: Sketch, window_keys: Mapping[str, Binding] | None = None) -> None:
-        self.sketch = sketch
-        self.canvas: LiveCanvas | None = None  # the window's, if there is one
         self.save_size: tuple[int, int] | None = None  # where it differs from the window's
-        self.playback = Playback(sketch)
-        self.dragging: Drag | None = None  # a drag that the sketch has taken
-        self._rewound = False
-        self._luck = np.random.default_rng([sketch.seed, 1])
+        self.copied = ""  # for the window to put on the clipboard
+        self._window_keys = window_keys or {}
+        super().__init__(sketch)
 
+    def load(self, sketch: Sketch) -> None:
+        super().load(sketch)
+        self.dragging: Drag | None = None  # a drag that the sketch has taken
         self.own_bindings = {**self._param_bindings(), **bindings_of(sketch), **script_bindings}
         common = {key: b for key, b in bindings_of(self).items() if self._offers(key)}
-        common |= window_keys or {}
+        common |= self._window_keys
         self.common_bindings = {key: b for key, b in common.items() if key not in self.own_bindings}
         self.bindings = {**self.common_bindings, **self.own_bindings}
+
+    def play(self, request: Request) -> None:
+        """Do what a command line asks, at the present size."""
+        self.load(request.build(self.sketch.view.size))
+        self.save_size = None
+        is_exact = request.steps is not None  # so it opens stopped, as a saved picture does
+        self.begin(0 if is_exact else request.saved_steps, request.keys, request.steps)
+
+    def open(self, path: Path) -> None:
+        """Play a file in the sketch that it is for, or take its palette."""
+        if is_palette_file(path):
+            self.sketch.palette = load_palette(path)
+            return
+        opened = open_file(path, type(self.sketch))
+        with explained("open", path):
+            self.play(Request(opened.kind, opened=opened))
+
+    def paste(self, text: str) -> None:
+        """Play a command, a recipe, or what could be in a .txt file."""
+        with explained("paste", "that"):
+            self.play(read_pasted(text, type(self.sketch)))
+
+    def browse_to(self, kind: type[Sketch]) -> None:
+        """Play a sketch from the gallery. One that is already playing goes on."""
+        if kind.sketch_name != self.sketch.sketch_name:
+            self.play(Request(kind))
+
+    def set(self, name: str, value: Any) -> None:
+        """Choose a parameter, the preset or the seed."""
+        if name in ("preset", "seed"):
+            (self.sketch.use_preset if name == "preset" else self.sketch.restart)(value)
+            self.rewind()
+            self.sketch.regrow()
+        else:
+            self.sketch.change(**{name: value})
 
     def begin(self, saved_steps: int | None, keys: Sequence[str], steps: int | None) -> None:
         """Replay a recipe's steps, press the keys, and take the steps that were asked for."""
@@ -50,9 +91,9 @@ class Player:
             playback.running = playback.starts_by_itself
         for key in keys:
             playback.catch_up()
-            if key not in self.bindings:
+            if key not in self.bindings and not self.mutations:
                 sketch.say(f"{key} does nothing in {sketch.sketch_name}")
-            self.attempt(partial(self.press, key))
+            self.do(partial(self.press, key))
             sketch._easing, sketch._flown_from = {}, None
         sketch._regrowing = not (saved or keys)
 
@@ -62,79 +103,22 @@ class Player:
         elif fresh and not self.canvas:
             playback.goal = sketch.pace.enough_for(sketch.view.size)
         if not self.canvas:
+            self.show_mutations(False)
             playback.catch_up()
         elif playback.starts_by_itself and saved and not playback.running:
             sketch.say("Press + to go on from here")
 
     def press(self, key: str, held: bool = False) -> None:
         """Do what a key does."""
-        binding = self.bindings.get(key)
-        if binding and (binding.repeat or not held):
+        sheet, binding = self.mutations, self.bindings.get(key)
+        if sheet and (key == "enter" or key in tuple("123456789")):
+            self._pick(sheet.selected if key == "enter" else int(key) - 1)
+        elif sheet and key in ("left", "right", "up", "down"):
+            sheet.move(key)
+        elif sheet and key in ("space", "esc"):
+            self.show_mutations(key == "space")
+        elif binding and (binding.repeat or not held):
             binding.action()
-
-    def attempt(self, action: Callable[[], object]) -> bool:
-        """Do something, and say whether it worked. A refusal becomes a message."""
-        sketch = self.sketch
-        starts, steps, goal = sketch._starts, sketch.steps, self.playback.goal
-        self._rewound = False
-        try:
-            with sketch._running():
-                action()
-        except (ChaosError, MemoryError) as error:
-            sketch.say(
-                str(error) if isinstance(error, ChaosError) else "Not enough memory for that"
-            )
-            return False
-        if sketch._starts != starts and not self._rewound:
-            # A picture that is built up in the view is refilled; any other plays again.
-            self.playback.goal = max(steps, goal) if sketch.follows_view else 0
-            self.playback.running |= self.playback.resting and not sketch.follows_view
-        return True
-
-    def tick(self, seconds: float) -> bool:
-        """Let time pass, and say whether anything moved."""
-        sketch = self.sketch
-        before, view = dict(vars(sketch)), sketch.view.state
-        self.attempt(partial(self.playback.fly, seconds))
-        self.attempt(partial(sketch.animate, seconds))
-        if not self.attempt(partial(self.playback.advance, seconds)):
-            self.playback.stop()
-        self.playback.ease(seconds)
-        changed = any(before.get(name) is not value for name, value in vars(sketch).items())
-        return changed or view != sketch.view.state
-
-    def paint(self, overlay: bool = True) -> LiveCanvas:
-        """Draw the next frame on the window's canvas."""
-        assert self.canvas
-        started = time.perf_counter()
-        with self.canvas.frame(self.sketch.view.size):
-            self.sketch.paint(self.canvas, overlay)
-        self.playback.allow_for(time.perf_counter() - started)
-        return self.canvas
-
-    def status(self) -> list[tuple[str, str]]:
-        """The names and values for the status line."""
-        sketch = self.sketch
-        shown = {
-            n: sketch._values[n]
-            for n, p in sketch.parameters.items()
-            if p.keys and p.kind != "bool" and (p.default or sketch._values[n])
-        }
-        shown |= sketch.readings()
-        if sketch.steps:
-            shown["steps"] = sketch.steps
-        if abs(depth := sketch.view.depth) > 0.01:
-            shown["zoom"] = (
-                f"{10**depth:.3g}x" if depth < 3 else f"{10 ** (depth % 1):.1f}e{int(depth)}"
-            )
-        shown["seed"] = str(sketch.seed)
-        return [(name.replace("_", " "), brief(value)) for name, value in shown.items()]
-
-    def take_messages(self) -> list[str]:
-        """What has been said since the last call."""
-        messages = list(dict.fromkeys(self.sketch._messages))
-        self.sketch._messages.clear()
-        return messages
 
     @on_key("space")
     def step(self) -> None:
@@ -160,13 +144,13 @@ class Player:
             sketch.rng = np.random.default_rng([seed, 2])
             sketch.randomize()
             sketch.restart(seed)
-        self._rewind()
+        self.rewind()
 
     @on_key("backspace")
     def restart(self) -> None:
         """Start again."""
         self.sketch.restart()
-        self._rewind()
+        self.rewind()
         self.sketch.regrow()
 
     @on_key("n")
@@ -189,22 +173,57 @@ class Player:
         """Grays."""
         self.sketch.palette = GRAYS
 
+    @on_key("shift+c")
+    def cycle_colors(self) -> None:
+        """Cycle the colors."""
+        self.is_cycling = not self.is_cycling
+
+    @on_key("m")
+    def toggle_mutations(self) -> None:
+        """Mutations: pick among variations."""
+        self.show_mutations(not self.mutations)
+
+    @on_key("d")
+    def toggle_dimension(self) -> None:
+        """Measure the dimension by counting boxes."""
+        self.gauge, self.sketch._measured = None if self.gauge else Gauge(), {}
+
+    @on_key("ctrl+z")
+    def undo(self) -> None:
+        """Undo or redo."""
+        self.travel(back=True)
+
+    @on_key("ctrl+y")
+    def redo(self) -> None:
+        """Undo or redo."""
+        self.travel(back=False)
+
+    @on_key("ctrl+c")
+    def copy(self) -> None:
+        """Copy the command that makes this picture."""
+        self.copied = command_of(self.sketch, self.save_size)
+        self.sketch.say(f"Copied: {self.copied}")
+
     @on_key("wheel")
     def zoom(self, notches: float, at: Pixel) -> None:
         """Zoom at the pointer."""
-        self.sketch.view.zoom(WHEEL**notches, at)
+        if not self.mutations:
+            self.sketch.view.zoom(WHEEL**notches, at)
 
     @on_key("drag")
     def end_drag(self, start: Pixel, end: Pixel) -> None:
         """Zoom to a box."""
         taken, self.dragging = self.dragging, None
-        if not taken and max(abs(end[0] - start[0]), abs(end[1] - start[1])) >= SMALLEST_BOX:
+        if self.mutations:
+            self._pick(self.mutations.cell_at(end))
+        elif not taken and max(abs(end[0] - start[0]), abs(end[1] - start[1])) >= SMALLEST_BOX:
             self.sketch.view.zoom_to(start, end, stretch=self.sketch.free_aspect)
 
     @on_key("right-drag")
     def pan(self, right: float, down: float) -> None:
         """Pan."""
-        self.sketch.view.pan(right, down)
+        if not self.mutations:
+            self.sketch.view.pan(right, down)
 
     @on_key("home")
     def home(self) -> None:
@@ -229,12 +248,14 @@ class Player:
     def start_drag(self, at: Pixel) -> None:
         """Offer the sketch a drag that has just begun."""
         drag = Drag(at, at, at)
-        self.dragging = drag if self.sketch.drag(drag) else None
+        self.dragging = drag if not self.mutations and self.sketch.drag(drag) else None
 
     def point(self, at: Pixel | None) -> None:
         """Follow the mouse."""
         self.sketch.view.pointer = at
-        if self.dragging and at:
+        if self.mutations and at:
+            self.mutations.selected = self.mutations.cell_at(at)
+        elif self.dragging and at:
             self.dragging = Drag(self.dragging.start, self.dragging.position, at)
             self.sketch.drag(self.dragging)
 
@@ -283,13 +304,23 @@ class Player:
             except ChaosError as error:
                 sketch.say(f"Skipped {name}: {error}")
             else:
-                self._rewind()
+                self.rewind()
                 sketch.regrow()
                 return
 
-    def _rewind(self) -> None:
-        self._rewound = True
-        self.playback.rewind()
+    def _pick(self, cell: int) -> None:
+        """Make a variation the center, or leave the sheet with the center as it is."""
+        assert self.mutations
+        variation, sketch = self.mutations.wait_for(cell), self.sketch
+        if cell == CENTER or not variation:
+            self.show_mutations(False)
+            return
+        with sketch._one_change():
+            sketch.change(**variation.changes)
+            if variation.seed != sketch.seed:
+                sketch.restart(variation.seed)
+        if not sketch.steps:  # on to what its small picture showed
+            self.rewind(sketch.pace.enough_for(sketch.view.size))
 
     def _save(self, suffix: str, scale: int = 1) -> None:
         sketch = self.sketch
@@ -301,9 +332,7 @@ class Player:
             twin.begin(sketch.steps, (), None)
             still = Still(twin.sketch)
         elif self.canvas and suffix == ".png":
-            while self.paint(overlay=False).unfinished:
-                time.sleep(0.02)
-            still = Still(sketch, self.canvas)
+            still = Still(sketch, self.paint_finished())
         else:
             still = Still(sketch)
         sketch.say(f"Saved {still.save(suffix=suffix)}")

@@ -41,9 +41,9 @@ class Playback:
     def stop(self) -> None:
         self.running, self.resting, self.goal = False, False, 0
 
-    def rewind(self) -> None:
+    def rewind(self, steps: int = 0) -> None:
         """Play a sketch that has been restarted as if it were new."""
-        self.goal, self._boost = 0, 1
+        self.goal, self._boost = steps, 1
         self.running |= self.starts_by_itself
 
     def allow_for(self, drawing: float) -> None:

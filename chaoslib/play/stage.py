@@ -1,0 +1,161 @@
+"""A sketch as it plays: its clock, its history and what is laid over it. It needs no window."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from chaoslib.drawing.live import LiveCanvas
+from chaoslib.errors import ChaosError
+from chaoslib.play.dimension import Gauge
+from chaoslib.play.history import History, Moment
+from chaoslib.play.mutations import Mutations
+from chaoslib.play.playback import Playback
+from chaoslib.sketch import SEEDS, Sketch
+from chaoslib.values import brief
+
+CYCLES = 0.1  # of the palette, a second
+
+
+class Stage:
+    """Holds one sketch at a time. `Player` adds the keys."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.canvas: LiveCanvas | None = None  # the window's, if there is one
+        self.history = History()
+        self.gauge: Gauge | None = None
+        self.mutations: Mutations | None = None
+        self.is_cycling = self._rewound = False
+        self._luck = np.random.default_rng([sketch.seed, 1])
+        self.sketch = sketch
+        self.load(sketch)
+
+    def load(self, sketch: Sketch) -> None:
+        """Play another sketch from now on."""
+        if sketch is not self.sketch:
+            sketch._messages[:0] = self.take_messages()
+        self.sketch, self.playback = sketch, Playback(sketch)
+        self._rewound, self.is_cycling = True, False
+        self.rest()
+
+    def rest(self) -> None:
+        """End the work that goes on in the background for the window."""
+        self.show_mutations(False)
+        if self.canvas:
+            self.canvas.drop_fields()
+
+    def do(self, action: Callable[[], object], gesture: str = "") -> bool:
+        """Attempt something that the user can undo. The steps of a gesture are undone together."""
+        before, travels, sheet = Moment.of(self.sketch), self.history.travels, self.mutations
+        worked = self.attempt(action)
+        after = Moment.of(self.sketch)
+        if travels == self.history.travels and before.kind is not Sketch:
+            self.history.note(before, after, gesture)
+        if sheet and sheet is self.mutations and not sheet.is_about(after):
+            self.show_mutations(True)
+        return worked
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Do something, and say whether it worked. A refusal becomes a message."""
+        sketch = self.sketch
+        starts, steps, goal = sketch._starts, sketch.steps, self.playback.goal
+        self._rewound = False
+        try:
+            with sketch._running():
+                action()
+        except (ChaosError, MemoryError) as error:
+            is_ours = isinstance(error, ChaosError)
+            self.sketch.say(str(error) if is_ours else "Not enough memory for that")
+            return False
+        if sketch is self.sketch and sketch._starts != starts and not self._rewound:
+            # A picture that is built up in the view is refilled; any other plays again.
+            self.playback.goal = max(steps, goal) if sketch.follows_view else 0
+            self.playback.running |= self.playback.resting and not sketch.follows_view
+        return True
+
+    def rewind(self, steps: int = 0) -> None:
+        """Play a restarted sketch as if it were new, once it has taken these steps."""
+        self._rewound = True
+        self.playback.rewind(steps)
+
+    def travel(self, back: bool) -> None:
+        """Undo or redo."""
+        moment = self.history.travel(Moment.of(self.sketch), back)
+        if not moment:
+            raise ChaosError(f"Nothing to {'undo' if back else 'redo'}")
+        if moment.recipe.sketch != self.sketch.sketch_name:
+            self.load(moment.kind(moment.recipe, size=self.sketch.view.size))
+            self.rewind(moment.recipe.steps or 0)
+        if moment.restore(self.sketch):
+            self.rewind(moment.recipe.steps or 0)
+        self.is_cycling = False
+
+    def show_mutations(self, shown: bool) -> None:
+        """Start a new sheet of variations, or put it away."""
+        if self.mutations:
+            self.mutations.close()
+        self.mutations = Mutations(self.sketch, int(self._luck.integers(SEEDS))) if shown else None
+
+    def tick(self, seconds: float) -> bool:
+        """Let time pass, and say whether anything moved."""
+        if self.mutations:
+            return not self.mutations.is_shown_whole
+        sketch = self.sketch
+        before, view = dict(vars(sketch)), sketch.view.state
+        self.attempt(partial(self.playback.fly, seconds))
+        self.attempt(partial(sketch.animate, seconds))
+        if self.is_cycling:
+            sketch.palette = sketch.palette.cycled(CYCLES * seconds)
+        if not self.attempt(partial(self.playback.advance, seconds)):
+            self.playback.stop()
+        self.playback.ease(seconds)
+        changed = any(before.get(name) is not value for name, value in vars(sketch).items())
+        changed |= bool(self.gauge and self.gauge.tick(seconds))
+        return changed or view != sketch.view.state
+
+    def paint(self, overlay: bool = True) -> LiveCanvas:
+        """Draw the next frame on the window's canvas."""
+        canvas, sketch, started = self.canvas, self.sketch, time.perf_counter()
+        assert canvas
+        with canvas.frame(sketch.view.size):
+            if overlay and self.mutations:
+                self.mutations.draw(canvas)
+            elif overlay and self.gauge:
+                sketch.paint(canvas)
+                self.gauge.draw(sketch, canvas)
+            else:
+                sketch.paint(canvas, overlay)
+        self.playback.allow_for(time.perf_counter() - started)
+        return canvas
+
+    def paint_finished(self) -> LiveCanvas:
+        """Draw the picture as it is saved, however long that takes."""
+        while (canvas := self.paint(overlay=False)).unfinished:
+            time.sleep(0.005)
+        return canvas
+
+    def status(self) -> list[tuple[str, str]]:
+        """The names and values for the status line."""
+        sketch = self.sketch
+        if self.mutations:
+            return [("pick one", "click, or 1-9"), ("others", "space"), ("keep the center", "m")]
+        shown = {
+            n: sketch._values[n]
+            for n, p in sketch.parameters.items()
+            if p.keys and p.kind != "bool" and (p.default or sketch._values[n])
+        }
+        shown |= {**sketch.readings(), **sketch._measured}
+        if sketch.steps:
+            shown["steps"] = sketch.steps
+        if abs(depth := sketch.view.depth) > 0.01:
+            shown["zoom"] = (
+                f"{10**depth:.3g}x" if depth < 3 else f"{10 ** (depth % 1):.1f}e{int(depth)}"
+            )
+        shown["seed"] = str(sketch.seed)
+        return [(name.replace("_", " "), brief(value)) for name, value in shown.items()]
+
+    def take_messages(self) -> list[str]:
+        """What has been said since the last call."""
+        said = self.sketch._messages
+        return list(dict.fromkeys(said.pop(0) for _ in range(len(said))))

@@ -1,0 +1,93 @@
+"""A user's own sketch: starting one, its mistakes, editing it live, and notebooks."""
+
+import importlib.util
+import io
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import chaoslib as chaos
+from sketches.koch import Koch
+from tests.pictures import load
+
+
+def test_new_writes_a_sketch_that_runs_and_reopens_its_pictures(command, python):
+    assert "python my_art.py --watch" in command("new my_art").out
+    python("my_art.py", "--angle", "99", "-o", "a.png")
+    python("my_art.py", "a.png", "-o", "b.png")
+    assert np.array_equal(load("a.png"), load("b.png"))
+
+
+@pytest.mark.parametrize("name", ["koch", "mandelbrot", "life"])
+def test_a_copy_draws_what_the_original_does(command, python, name):
+    command(f"new mine --from {name}")
+    command(f"{name} --size 90x60 --seed 1 -o a.png")
+    python("mine.py", "--size", "90x60", "--seed", "1", "-o", "b.png")
+    assert np.array_equal(load("a.png"), load("b.png"))
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("mine", "File exists"),
+        ("numpy", "would hide"),
+        ("2d", "a letter"),
+        ("a --from kock", "did you mean koch"),
+        ("", "usage"),
+    ],
+)
+def test_new_refuses(command, words, cause):
+    Path("mine.py").write_text("precious")
+    assert cause in command(f"new {words}", code=2).err
+    assert [path.read_text() for path in Path().iterdir()] == ["precious"]
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"), [("drow", "draw"), ("set_up", "setup"), ("preset", "presets")]
+)
+def test_a_misspelled_hook(wrong, right):
+    kind = type("Mine", (chaos.Sketch,), {wrong: lambda self: None})
+    with pytest.raises(chaos.ChaosError, match=f"did you mean {right}"):
+        kind()
+
+
+def test_watch_keeps_the_users_choices_and_recovers_from_errors(command, opened, monkeypatch):
+    command("new mine")
+    spec = importlib.util.spec_from_file_location("mine", "mine.py")
+    monkeypatch.setitem(sys.modules, "mine", module := importlib.util.module_from_spec(spec))
+    spec.loader.exec_module(module)
+    desk, source = opened(module.Mine, "--watch", "--radius", "7"), Path("mine.py").read_text()
+    desk.press("up")
+
+    def save(old, new, done):
+        deadline = time.monotonic() + 60
+        while not done():
+            assert time.monotonic() < deadline
+            Path("mine.py").write_text(source.replace(old, new))
+            time.sleep(0.3)
+            desk.settle()
+
+    save("def draw(", "def draw((", lambda: "line 21: SyntaxError" in desk.worker.fault)
+    save("0.3 * age", "0.3 * aeg", lambda: "line 23: NameError" in desk.worker.fault)
+    save("def setup", "def setpu", lambda: "did you mean setup?" in desk.worker.fault)
+    save("137.5", "99.0", lambda: not desk.worker.fault)
+    sketch = desk.settle()
+    assert (sketch.count, sketch.angle, sketch.view.radius) == (1600, 99, 7)
+
+
+def test_render_gives_a_picture_that_shows_itself():
+    picture = chaos.render(Koch, depth=2, size=(90, 60), background="red")
+    assert picture.pixels.shape == (60, 90, 4)
+    assert picture.pixels[0, 0].tolist() == [255, 0, 0, 255]
+    assert picture.data.shape == (16, 4)
+    assert picture.readings["length"] == pytest.approx(16 / 9)
+    assert np.array_equal(Image.open(io.BytesIO(picture._repr_png_())).convert("RGBA"), picture)
+
+
+def test_render_finds_a_sketch_by_name_in_a_fresh_process(python):
+    code = "import chaoslib; print(chaoslib.render('fern', steps=50, size='40x40').data.sum())"
+    assert 40 <= int(python("-c", code).stdout) <= 50
