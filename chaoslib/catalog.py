@@ -51,6 +51,12 @@ def find(name: str) -> type[Sketch]:
     raise unknown("sketch", name, known)
 
 
+def holds(kind: type[Sketch]) -> bool:
+    """Whether a sketch is one of the catalog's, even if its module is being run as a program."""
+    spec = getattr(inspect.getmodule(kind), "__spec__", None)
+    return bool(spec and spec.name == modules().get(kind.sketch_name))
+
+
 def in_order() -> list[type[Sketch]]:
     """All the sketches, by chapter. Those that name none come last."""
     return sorted(map(find, modules()), key=lambda kind: kind.chapter or math.inf)

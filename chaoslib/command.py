@@ -78,8 +78,6 @@ def _read_command(text: str, playing: type[Sketch]) -> options.Request:
 
 
 def _how_to_run(kind: type[Sketch]) -> list[str]:
-    module = inspect.getmodule(kind)
-    name = getattr(getattr(module, "__spec__", None), "name", "")
-    if name and name == catalog.modules().get(kind.sketch_name):
-        return ["-m", name]
-    return [getattr(module, "__file__", None) or f"{kind.sketch_name}.py"]
+    if catalog.holds(kind):
+        return ["-m", catalog.modules()[kind.sketch_name]]
+    return [getattr(inspect.getmodule(kind), "__file__", None) or f"{kind.sketch_name}.py"]

@@ -1,8 +1,9 @@
 """The one kind of error that is shown to users, and the limits that raise it."""
 
 import difflib
+import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 
 MOST_PIXELS = 1_000_000_000
@@ -20,6 +21,16 @@ def check_limit(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         figure = f"{amount:,}" if amount < 10**24 else f"{Decimal(amount):.3g}"
         raise ChaosError(f"{figure} {what} is over the limit of {limit:,}")
+
+
+def check_memory(amount: int, what: str) -> None:
+    """Refuse so many bytes if the machine has fewer. It might grant them, and be killed later."""
+    with suppress(AttributeError, OSError):  # Windows refuses by itself
+        there_is = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+        if amount > there_is > 0:
+            raise ChaosError(
+                f"{what} needs {amount / 1e9:.1f} GB of memory, of {there_is / 1e9:.1f}"
+            )
 
 
 @contextmanager

@@ -98,28 +98,52 @@ def write_file(path: Path, write: Writer) -> Path:
     """Write through a temporary file, so that a failure leaves any old file whole."""
     check_writable(path)
     with explained("write", path):
-        target = Path(os.path.realpath(path))
-        if target.exists() and not target.is_file():  # a device or a pipe must not be replaced
-            with target.open("wb") as file:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            with path.open("wb") as file:
                 write(file)
             return path
-        with _written(target.parent, write) as draft:
-            with suppress(OSError):
-                shutil.copymode(target, draft)
-            draft.replace(target)
+        with _written(Path(os.path.realpath(path)).parent, write) as draft:
+            put_in_place(draft, path)
     return path
 
 
-def write_screenshot(name: str, suffix: str, write: Writer) -> Path:
-    """Write a new file in screenshots/, under a name that no other has."""
-    stem = f"{name}-{time.strftime('%Y%m%d-%H%M%S')}"
-    paths = (SCREENSHOTS / f"{stem}-{count:02}{suffix}" for count in itertools.count(1))
+def draft_in(folder: Path) -> Path:
+    """A name for a file that is not whole yet."""
+    return folder / f".{secrets.token_hex(8)}.part"
+
+
+def put_in_place(draft: Path, path: Path) -> None:
+    """Give a finished draft its name, in one step. Links and permissions stay as they were."""
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        target.write_bytes(draft.read_bytes())
+        return
+    with suppress(OSError):
+        shutil.copymode(target, draft)
+    draft.replace(target)
+
+
+def screenshots() -> Path:
+    """The folder for what is saved with a key."""
     with explained("save in", SCREENSHOTS):
         if SCREENSHOTS.is_file():
             raise ChaosError("it is a file, not a folder")
         SCREENSHOTS.mkdir(exist_ok=True)
-        with _written(SCREENSHOTS, write) as draft:
-            return draft.replace(next(filter(_claim, paths)))
+    return SCREENSHOTS
+
+
+def write_screenshot(name: str, suffix: str, write: Writer) -> Path:
+    """Write a new file in screenshots/."""
+    folder = screenshots()
+    with explained("save in", folder), _written(folder, write) as draft:
+        return keep_screenshot(draft, name, suffix)
+
+
+def keep_screenshot(draft: Path, name: str, suffix: str) -> Path:
+    """Give a finished draft a name that no other has."""
+    stem = f"{name}-{time.strftime('%Y%m%d-%H%M%S')}"
+    paths = (draft.with_name(f"{stem}-{count:02}{suffix}") for count in itertools.count(1))
+    return draft.replace(next(filter(_claim, paths)))
 
 
 def _claim(path: Path) -> bool:
@@ -132,7 +156,7 @@ def _claim(path: Path) -> bool:
 
 @contextmanager
 def _written(folder: Path, write: Writer) -> Iterator[Path]:
-    draft = folder / f".{secrets.token_hex(8)}.part"
+    draft = draft_in(folder)
     try:
         with draft.open("xb") as file:
             write(file)

@@ -5,9 +5,12 @@ Kernels release the GIL and plain threads spread them over the cores. Unlike num
 """
 
 import math
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
@@ -59,6 +62,13 @@ event.register("numba:compile", _compiler)
 def is_compiling() -> bool:
     """Whether a kernel is being compiled, or just was and another may follow."""
     return _compiler.depth > 0 or time.monotonic() - _compiler.ended < 0.2
+
+
+def give_way() -> None:
+    """Lower the priority of this thread and those it starts, so that the window never waits."""
+    if sys.platform == "linux":  # elsewhere it would affect the whole process
+        with suppress(OSError):
+            os.nice(5)
 
 
 def in_parallel(

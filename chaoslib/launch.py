@@ -5,10 +5,12 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from chaoslib import book, options
 from chaoslib.errors import ChaosError
+from chaoslib.export.films.numbered import earlier_seed, is_numbered
 from chaoslib.export.stills import Still
 from chaoslib.options import Request
 from chaoslib.play.dimension import measure
@@ -38,6 +40,8 @@ def serve(request: Request) -> None:
     gc.freeze()  # sweeping numba's many objects would cost a few frames each time
     if request.list:
         _list(request)
+    elif request.filming.is_wanted or any(map(_is_only_for_films, request.outputs)):
+        _film(request)
     elif not (request.outputs or request.json) and open_display():
         from chaoslib.window.loop import show
 
@@ -77,8 +81,37 @@ def _list(request: Request) -> None:
     sys.stderr.writelines(f"{line}\n" for line in (opened.complaints if opened else ()))
 
 
+def _is_only_for_films(path: Path) -> bool:
+    return path.suffix.lower() in (".gif", ".mp4") or is_numbered(path)
+
+
+def _film(request: Request) -> None:
+    from chaoslib.export.films.production import make_film
+
+    films = [p for p in request.outputs if _is_only_for_films(p) or p.suffix.lower() == ".webp"]
+    if request.gallery or request.kind is book.Page:
+        raise ChaosError("a film needs a sketch")
+    if not films:
+        raise ChaosError("a film needs -o with x.gif, x.mp4, x.webp or dir/####.png")
+    seeds = [
+        seed for path in filter(is_numbered, films) if (seed := earlier_seed(path)) is not None
+    ]
+    if seeds and not (request.opened and request.opened.recipe.seed is not None):
+        request.settings.setdefault("seed", seeds[0])
+    player = Player(sketch := request.build(), Chrome().bindings)
+    request.settings["seed"], stills = sketch.seed, [p for p in request.outputs if p not in films]
+    for path in stills:
+        Still(sketch).check(path)
+    player.begin(request.saved_steps, request.keys, request.steps, catch_up=False)
+    _tell(player)
+    make_film(sketch, max(player.playback.goal, sketch.steps), request.filming, films)
+    if stills or request.json:
+        _render(replace(request, outputs=stills))
+
+
 def _render(request: Request, screenshot: bool = False) -> None:
     player = Player(request.build(), Chrome().bindings)
+    player.dpi = request.dpi
     for path in request.outputs:
         Still(player.sketch).check(path)
     player.begin(request.saved_steps, request.keys, request.steps)
@@ -87,7 +120,9 @@ def _render(request: Request, screenshot: bool = False) -> None:
         player.sketch.say(f"Box-counting dimension: {dimension}")
     _tell(player)
 
-    save = book.pop_image if request.kind is book.Page else Still(player.sketch).save
+    save = (
+        book.pop_image if request.kind is book.Page else Still(player.sketch, dpi=request.dpi).save
+    )
     paths: Sequence[Path | None] = [None] if screenshot else request.outputs
     for target in paths:
         player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")

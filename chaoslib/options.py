@@ -15,6 +15,7 @@ from chaoslib.keys import key_name
 from chaoslib.opening import Opened, open_file
 from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import TRUTHS, Param
+from chaoslib.recipe import Recipe
 from chaoslib.sketch import Sketch
 from chaoslib.values import brief, to_int, to_size
 
@@ -33,11 +34,34 @@ _COMMON = {
     "--steps": ("N", "advance N steps first (with no window, by default enough to finish)"),
     "--output": ("FILE", "save with no window; the extension picks the format; may be repeated"),
     "--json": ("", "print the recipe and the readings, with no window"),
+    "--dpi": ("N", "pixels to an inch, for print"),
+    "--frames": ("N", "make a film: -o x.gif, x.mp4, x.webp or dir/####.png"),
+    "--fps": ("F", "frames a second (default 30, or for a GIF 25)"),
+    "--animate": ("NAME=FROM:TO", "sweep a number over the film; may be repeated"),
+    "--fly": ("", "film the dive from the home view to the given one"),
+    "--scheduler": ("ADDRESS", "have a Dask cluster make the film's frames"),
     "--dimension": ("", "measure the box-counting dimension, as a reading"),
     "--watch": ("", "reload the sketch's file each time it is saved"),
     "--help": ("", "print this help"),
 }
 _SHORT = {"-o": "--output", "-h": "--help"}
+_DPI, _FPS = Param(0.0, 1, 10_000, name="dpi"), Param(0.0, 0.01, 240, name="fps")
+_FRAMES, _ANTIALIAS = Param(0, 1, 100_000, name="frames"), Param(0, 1, 16, name="antialias")
+
+
+@dataclass(frozen=True)
+class Filming:
+    """What the user asked of a film."""
+
+    frames: int | None = None
+    fps: float | None = None
+    animate: Sequence[str] = ()
+    fly: bool = False
+    scheduler: str | None = None
+
+    @property
+    def is_wanted(self) -> bool:
+        return bool(self.frames or self.animate or self.fly or self.scheduler)
 
 
 @dataclass
@@ -57,10 +81,15 @@ class Request:
     dimension: bool = False
     watch: bool = False
     gallery: bool = False
+    dpi: float = 0
+    filming: Filming = Filming()
 
     @property
     def saved_steps(self) -> int | None:
-        return self.opened.recipe.steps if self.opened else None
+        recipe = self.opened.recipe if self.opened else Recipe("")
+        if recipe.steps and recipe.size and self.size:
+            return self.kind.pace.enlarged(recipe.steps, recipe.size, self.size)
+        return recipe.steps
 
     def build(self, size: tuple[int, int] | None = None) -> Sketch:
         """The sketch, before any keys or steps."""
@@ -84,9 +113,10 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
     """Read a sketch's command line, and the file that it names unless that is `opened`."""
     counts = {name: len(values.split()) for name, (values, _) in _COMMON.items()}
     counts |= {option_of(name): 1 for name in kind.parameters}
+    counts["--antialias"] = 1
     switches = [option_of(name) for name, param in kind.parameters.items() if param.kind == "bool"]
     given: dict[str, Any] = {}
-    files, outputs = [], []
+    files, outputs, sweeps = [], [], []
     for option, values in _words(arguments, switches):
         if not option:
             files += values
@@ -97,6 +127,8 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
             raise ChaosError(f"{option} takes {wanted}")
         elif option == "--output":
             outputs.append(Path(values[0]))
+        elif option == "--animate":
+            sweeps += values
         else:
             given[option[2:].replace("-", "_")] = values[0] if len(values) == 1 else values
     if "help" in given:
@@ -108,6 +140,8 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
     for name, param in kind.parameters.items():
         if param.kind == "palette" and is_palette_file(given.get(name)):
             given[name] = load_palette(given[name])
+    if "antialias" in given and "antialias" not in kind.parameters:
+        _ANTIALIAS.parse(given.pop("antialias"))  # shapes and points are smooth without it
     if len(files) > 1:
         raise ChaosError(f"one file at a time, please: got {' and '.join(files)}")
 
@@ -129,6 +163,14 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
         list=given.pop("list", None) is not None,
         dimension=given.pop("dimension", None) is not None,
         watch=given.pop("watch", None) is not None,
+        dpi=_DPI.parse(given.pop("dpi")) if "dpi" in given else 0,
+        filming=Filming(
+            _FRAMES.parse(given.pop("frames")) if "frames" in given else None,
+            _FPS.parse(given.pop("fps")) if "fps" in given else None,
+            sweeps,
+            given.pop("fly", None) is not None,
+            given.pop("scheduler", None),
+        ),
         settings=given,
     )
 

@@ -22,6 +22,12 @@ class Pace:
         """The steps for a finished picture of this size."""
         return min(self.still + int(self.still_per_pixel * size[0] * size[1]), self.most)
 
+    def enlarged(self, steps: int, old: tuple[int, int], new: tuple[int, int]) -> int:
+        """The steps that give a larger picture as many points to a pixel, until it is finished."""
+        if not self.still_per_pixel or 300 * steps < self.enough_for(old):  # its points still show
+            return steps
+        return max(steps, min(steps * math.prod(new) // math.prod(old), self.enough_for(new)))
+
 
 class Throttle:
     """Cuts work into slices that each take about so long, by timing the ones before."""

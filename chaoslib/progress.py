@@ -1,5 +1,6 @@
 """Progress of work that turns out to take a while: a bar on standard error, and in the window."""
 
+import math
 import sys
 import threading
 import time
@@ -24,10 +25,20 @@ class Task:
 
     def __str__(self) -> str:
         amount = f"{self.done / self.total:.0%}" if self.total else f"{self.done:,}"
-        return f"{self.label}: {amount}" + " (esc stops it)" * self.optional
+        return (
+            self.label
+            + (f": {amount}" if self.total or self.done else "...")
+            + " (esc stops it)" * self.optional
+        )
 
 
 tasks: list[Task] = []
+_outer = threading.local()
+
+
+def label_all(label: str) -> None:
+    """Have all of this thread's work show in the window."""
+    _outer.label = label
 
 
 def stop_optional_tasks() -> bool:
@@ -40,12 +51,21 @@ def stop_optional_tasks() -> bool:
 
 @contextmanager
 def progress(
-    total: int, unit: str, after: float = 1.0, *, label: str = "", optional: bool = False
+    total: int,
+    unit: str,
+    after: float = 1.0,
+    *,
+    label: str = "",
+    optional: bool = False,
+    alone: bool = False,
 ) -> Iterator[Callable[[int], None]]:
     """Give a function to call, from any thread, with each amount of work done.
 
-    The total is 0 where it is not known. Work with a label shows in the window too.
+    The total is 0 where it is not known. Work with a label shows in the window too. Work
+    that shows `alone` hides the bars of the work that it is made of.
     """
+    label = label or getattr(_outer, "label", "")
+    after = math.inf if getattr(_outer, "alone", False) else after
     started, lock, task = 0.0, threading.Lock(), Task(label, total, optional)
     bar: Any = None
 
@@ -61,20 +81,24 @@ def progress(
             elif (
                 time.monotonic() - started >= after
                 and task.done
-                and (task.done < total / 2 or not total)
+                and (task.done < total / 2 or alone or not total)
             ):
                 from tqdm import tqdm
 
                 bar = tqdm(
-                    desc=label, total=total or None, initial=task.done, unit=unit, unit_scale=True,
-                    file=sys.stderr, leave=bool(total),
+                    desc=label, total=total or None, initial=task.done, unit=unit,
+                    unit_scale=not alone, file=sys.stderr, leave=bool(total),
                 )  # fmt: skip
 
     if label:
         tasks.append(task)
+    if alone:
+        _outer.alone = True
     try:
         yield advance
     finally:
+        if alone:
+            _outer.alone = False
         if label:
             tasks.remove(task)
         if bar is not None:

@@ -35,7 +35,7 @@ class Recipe:
     view: dict[str, Any] = field(default_factory=dict)
     size: tuple[int, int] | None = None
     steps: int | None = None
-    readings: dict[str, Any] = field(default_factory=dict)  # for people; never read back
+    readings: dict[str, Any] = field(default_factory=dict)  # they do not affect the picture
 
     def to_json(self, indent: int | None = None) -> str:
         """The recipe as ASCII text."""
@@ -73,6 +73,7 @@ class Recipe:
             view=fields.get("view", {}),
             size=to_size(fields["size"]) if "size" in fields else None,
             steps=to_int(fields["steps"], "steps", 0) if "steps" in fields else None,
+            readings=readings if isinstance(readings := fields.get("readings"), dict) else {},
         )
 
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from chaoslib.color import Palette
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.raster import Floats, Packed, least, mix, most, packed
-from chaoslib.errors import ChaosError
+from chaoslib.errors import ChaosError, check_memory
 from chaoslib.kernels import THREADS, in_parallel, inline, kernel
 from chaoslib.view import View, to_points
 
@@ -18,6 +20,7 @@ Sums = NDArray[np.int64]
 
 SPARE_MEMORY = 256_000_000  # bytes, for the other threads' own counts
 WORTH_A_THREAD = 100_000  # points
+BAND = 4_000_000  # pixels that are colored at a time
 TONES = 4096
 TINTS = 60  # few enough that a pixel can add up seventy million
 
@@ -35,6 +38,7 @@ class Density:
         self.view, self.layers, self.tinted = view.copy(), layers, tinted
         shape = view.height, view.width, layers + tinted
         copies = min(THREADS, 1 + SPARE_MEMORY // (4 * math.prod(shape)))
+        check_memory((8 + 4 * shape[2]) * view.width * view.height, "a picture of this size")
         self._counts = np.zeros((copies, *shape), np.uint32)
 
     @property
@@ -78,9 +82,10 @@ class Density:
         A `contrast` above 1 darkens the faint parts.
         """
         counts = self._counts.reshape(len(self._counts), -1)
-        sums, height = np.empty(counts.shape[1], np.uint32), self.view.height
+        sums = counts[0] if len(counts) == 1 else np.empty(counts.shape[1], np.uint32)
+        width, height = self.view.size
         totals, lit = np.zeros((2, THREADS, self._counts.shape[3]), np.int64)
-        cuts = [height * part // THREADS * self.view.width for part in range(THREADS + 1)]
+        cuts = [height * part // THREADS * width for part in range(THREADS + 1)]
         in_parallel(
             lambda i: _add_up(counts, cuts[i], cuts[i + 1], sums, totals[i], lit[i]), range(THREADS)
         )
@@ -98,11 +103,19 @@ class Density:
         else:
             shade, inks = _tone, palette(tones)
             inks[:, 3] = inks[:, 3] * np.minimum(2 * tones, 1)
-        colors = np.empty((height, self.view.width, 4), np.uint8)
-        looks = scales, tones, packed(inks), packed(colors).reshape(-1)
-        in_parallel(lambda i: shade(sums, cuts[i], cuts[i + 1], *looks), range(THREADS))
-        with canvas.screen():
-            canvas.image(colors)
+        rows = max(BAND // width, 1)
+        for top in range(0, height, rows):
+            colors = np.empty((min(rows, height - top), width, 4), np.uint8)
+            band, pixels = sums[top * width * self._counts.shape[3] :], packed(colors).reshape(-1)
+            shade_part = partial(_part, shade, band, (scales, tones, packed(inks), pixels))
+            in_parallel(shade_part, range(THREADS))
+            with canvas.screen():
+                canvas.image(colors, 0, top)
+
+
+def _part(shade: Callable[..., None], sums: Hits, looks: tuple[Any, ...], part: int) -> None:
+    count = len(looks[-1])
+    shade(sums, count * part // THREADS, count * (part + 1) // THREADS, *looks)
 
 
 @inline

@@ -2,11 +2,8 @@
 
 import bisect
 import math
-import os
-import sys
 import threading
 import time
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -14,7 +11,7 @@ import numpy as np
 from chaoslib.drawing import raster
 from chaoslib.drawing.field import Field, Sampler, Samples, Tile
 from chaoslib.drawing.raster import Packed
-from chaoslib.kernels import in_parallel
+from chaoslib.kernels import give_way, in_parallel
 from chaoslib.view import View
 
 COARSE = 4  # pixels across a sample, in the first pass
@@ -157,9 +154,7 @@ class Refiner:
             middle = (tile.left + tile.right) / 2, (tile.top + tile.bottom) / 2
             return -(min(self._blur[tile], 99) // 1), math.dist(middle, focus)
 
-        if sys.platform == "linux":  # where this affects one thread, and those that it starts
-            with suppress(OSError):
-                os.nice(5)  # so that the window never waits for a core
+        give_way()
         try:
             in_parallel(show, list(self._samples) if recolor else [])
             self._rough_in(field)

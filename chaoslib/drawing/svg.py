@@ -32,11 +32,14 @@ class SvgCanvas(Canvas):
         super().__init__(size)
         self._elements: list[str] = []
 
-    def to_lines(self, metadata: str = "") -> Iterator[str]:
+    def to_lines(self, metadata: str = "", dpi: float = 0) -> Iterator[str]:
         """The <svg> element, line by line."""
+        width, height = (
+            f"{side / dpi:.6g}in" if dpi else side for side in (self.width, self.height)
+        )
         yield (
             '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
-            f' width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}"'
+            f' width="{width}" height="{height}" viewBox="0 0 {self.width} {self.height}"'
             ' stroke-linecap="round" stroke-linejoin="round">'
         )
         yield metadata

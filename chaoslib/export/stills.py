@@ -2,6 +2,7 @@
 
 import html
 import inspect
+import math
 from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from pathlib import Path
@@ -11,7 +12,7 @@ import numpy as np
 
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.svg import SvgCanvas
-from chaoslib.errors import ChaosError, check_limit
+from chaoslib.errors import ChaosError, check_limit, check_memory
 from chaoslib.export.embedded import KEYWORD, svg_metadata
 from chaoslib.files import Writer, check_writable, explained, write_file, write_screenshot
 from chaoslib.recipe import Recipe
@@ -68,27 +69,39 @@ def check_output(path: Path, suffixes: Iterable[str], size: tuple[int, int]) -> 
 
 
 def write_pixels(
-    picture: "Image.Image", suffix: str, recipe: Recipe | None, file: BinaryIO
+    picture: "Image.Image", suffix: str, recipe: Recipe | None, file: BinaryIO, dpi: float = 0
 ) -> None:
-    """Encode a picture. Where the format has no transparency, white shows through."""
-    from PIL import Image, PngImagePlugin
+    """Encode a picture."""
+    from PIL import ExifTags, Image, PngImagePlugin
 
     options = dict(PIXEL_FORMATS[suffix])
     if suffix == ".png" and recipe:
         options["pnginfo"] = PngImagePlugin.PngInfo()
         options["pnginfo"].add_text(KEYWORD, recipe.to_json())
-    if picture.mode == "RGBA" and options["format"] in ("JPEG", "PPM"):
-        paper = Image.new("RGB", picture.size, "white")
-        paper.paste(picture, mask=picture)
-        picture = paper
-    picture.save(file, **options)
+    if dpi:
+        options["dpi"] = dpi, dpi
+    if dpi and suffix == ".webp":
+        options["exif"] = Image.Exif()
+        options["exif"].update({ExifTags.Base.XResolution: dpi, ExifTags.Base.YResolution: dpi})
+    (on_paper(picture) if options["format"] in ("JPEG", "PPM") else picture).save(file, **options)
+
+
+def on_paper(picture: "Image.Image") -> "Image.Image":
+    """For a format that has no transparency: white shows through."""
+    from PIL import Image
+
+    if picture.mode != "RGBA":
+        return picture
+    paper = Image.new("RGB", picture.size, "white")
+    paper.paste(picture, mask=picture)
+    return paper
 
 
 class Still:
     """A sketch's present picture. Its pixels are computed once, however many files want them."""
 
-    def __init__(self, sketch: Sketch, painted: PixelCanvas | None = None) -> None:
-        self.sketch, self._painted = sketch, painted
+    def __init__(self, sketch: Sketch, painted: PixelCanvas | None = None, dpi: float = 0) -> None:
+        self.sketch, self._painted, self._dpi = sketch, painted, dpi
         self.writers: dict[str, Writer] = {
             **{suffix: partial(self._write_pixels, suffix) for suffix in PIXEL_FORMATS},
             ".svg": partial(self._write_svg, '<?xml version="1.0" encoding="UTF-8"?>', ""),
@@ -104,6 +117,7 @@ class Still:
     def image(self) -> "Image.Image":
         canvas = self._painted
         if canvas is None:
+            check_memory(8 * math.prod(self.sketch.view.size), "a picture of this size")
             canvas = PixelCanvas(self.sketch.view.size)
             self.sketch.paint(canvas)
         return canvas.to_image()
@@ -120,12 +134,12 @@ class Still:
         return write_file(path, self.writers[path.suffix.lower()])
 
     def _write_pixels(self, suffix: str, file: BinaryIO) -> None:
-        write_pixels(self.image, suffix, self.sketch.recipe(), file)
+        write_pixels(self.image, suffix, self.sketch.recipe(), file, self._dpi)
 
     def _write_svg(self, before: str, after: str, file: BinaryIO) -> None:
         canvas = SvgCanvas(self.sketch.view.size)
         self.sketch.paint(canvas)
-        lines = canvas.to_lines(svg_metadata(self.sketch.recipe()))
+        lines = canvas.to_lines(svg_metadata(self.sketch.recipe()), self._dpi)
         file.write(f"{before}\n".encode())
         file.writelines(f"{line}\n".encode() for line in lines)
         file.write(after.encode())

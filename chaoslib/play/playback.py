@@ -51,8 +51,9 @@ class Playback:
         left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)
         self._throttle.seconds += (left - self._throttle.seconds) / 4
 
-    def catch_up(self) -> None:
-        """Take the steps that are owed, now."""
+    def catch_up(self, goal: int = 0) -> None:
+        """Take the steps that are owed, or those that it takes to reach a goal, now."""
+        self.goal = goal or self.goal
         check_limit(self.goal, self.sketch.pace.most, "steps")
         owed, throttle = max(0, self.goal - self.sketch.steps), Throttle(0.1)
         with progress(owed, "step") as done:
@@ -62,16 +63,17 @@ class Playback:
                 done(taken)
         self.goal = 0
 
-    def advance(self, seconds: float) -> None:
-        """Take the steps that this much time calls for, or as many as fit in a frame."""
+    def advance(self, seconds: float, patience: float = 0) -> None:
+        """Take the steps that this much time calls for, or as many as fit a frame or `patience`."""
         sketch, pace = self.sketch, self.sketch.pace
+        throttle = Throttle(patience) if patience else self._throttle
         if self.goal > sketch.steps:
-            self._throttle.run(sketch.advance, self.goal - sketch.steps)
+            throttle.run(sketch.advance, self.goal - sketch.steps)
         elif self.running:
             self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
             wanted, self._due = int(self._due), self._due % 1
             until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
-            taken = self._throttle.run(sketch.advance, int(min(wanted, until_rest)))
+            taken = throttle.run(sketch.advance, int(min(wanted, until_rest)))
             self.resting = taken >= until_rest or sketch.is_finished()
             self.running = not self.resting
 

@@ -21,8 +21,10 @@ from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import AUTO
 from chaoslib.play.dimension import Gauge
 from chaoslib.play.mutations import CENTER
+from chaoslib.play.playback import Playback
 from chaoslib.play.stage import Stage
 from chaoslib.sketch import SEEDS, Drag, Sketch
+from chaoslib.values import to_size
 from chaoslib.view import Pixel
 
 WHEEL = 1.3  # magnification a notch
@@ -34,6 +36,7 @@ class Player(Stage):
 
     def __init__(self, sketch: Sketch, window_keys: Mapping[str, Binding] | None = None) -> None:
         self.save_size: tuple[int, int] | None = None  # where it differs from the window's
+        self.dpi, self.fps = 0.0, 0.0  # where they have been given
         self.copied = ""  # for the window to put on the clipboard
         self._window_keys = window_keys or {}
         super().__init__(sketch)
@@ -82,7 +85,9 @@ class Player(Stage):
         else:
             self.sketch.change(**{name: value})
 
-    def begin(self, saved_steps: int | None, keys: Sequence[str], steps: int | None) -> None:
+    def begin(
+        self, saved_steps: int | None, keys: Sequence[str], steps: int | None, catch_up: bool = True
+    ) -> None:
         """Replay a recipe's steps, press the keys, and take the steps that were asked for."""
         sketch, playback, starts = self.sketch, self.playback, self.sketch._starts
         saved = saved_steps is not None
@@ -104,7 +109,8 @@ class Player(Stage):
             playback.goal = sketch.pace.enough_for(sketch.view.size)
         if not self.canvas:
             self.show_mutations(False)
-            playback.catch_up()
+            if catch_up:
+                playback.catch_up()
         elif playback.starts_by_itself and saved and not playback.running:
             sketch.say("Press + to go on from here")
 
@@ -240,6 +246,18 @@ class Player(Stage):
         """Save it four times as wide."""
         self._save(".png", scale=4)
 
+    @on_key("v")
+    def record(self) -> None:
+        """Start or stop recording a film."""
+        if self.recording:
+            self.stop_recording()
+        elif not self.canvas:
+            raise ChaosError("v needs a window; without one, use --frames")
+        else:
+            from chaoslib.play.recording import Recording
+
+            self.recording = Recording(self.sketch.sketch_name, self.sketch.view.size, self.fps)
+
     @on_key("e")
     def export(self) -> None:
         """Export the SVG, or the sketch's own format."""
@@ -323,16 +341,19 @@ class Player(Stage):
             self.rewind(sketch.pace.enough_for(sketch.view.size))
 
     def _save(self, suffix: str, scale: int = 1) -> None:
-        sketch = self.sketch
+        sketch, kind = self.sketch, type(self.sketch)
         self.playback.catch_up()
         width, height = self.save_size or sketch.view.size
-        if (width * scale, height * scale) != sketch.view.size:
-            pinned = replace(sketch.recipe(), auto=())  # or what follows the size would change
-            twin = Player(type(sketch)(pinned, size=(width * scale, height * scale)))
-            twin.begin(sketch.steps, (), None)
-            still = Still(twin.sketch)
-        elif self.canvas and suffix == ".png":
-            still = Still(sketch, self.paint_finished())
-        else:
-            still = Still(sketch)
-        sketch.say(f"Saved {still.save(suffix=suffix)}")
+        size = to_size((width * scale, height * scale))
+        if size == sketch.view.size:
+            painted = self.paint_finished() if self.canvas and suffix == ".png" else None
+            sketch.say(f"Saved {Still(sketch, painted, self.dpi).save(suffix=suffix)}")
+            return
+        pinned = replace(sketch._bare_recipe(), auto=())  # or what follows the size would change
+        steps = sketch.pace.enlarged(sketch.steps, sketch.view.size, size)
+
+        def save() -> str:
+            Playback(twin := kind(pinned, size=size)).catch_up(steps)
+            return f"Saved {Still(twin, dpi=self.dpi).save(suffix=suffix)}"
+
+        self.in_background("Saving {}x{}".format(*size), save)

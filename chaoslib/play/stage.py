@@ -1,19 +1,27 @@
 """A sketch as it plays: its clock, its history and what is laid over it. It needs no window."""
 
+import threading
 import time
+from collections import deque
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from chaoslib import progress
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError
+from chaoslib.kernels import give_way
 from chaoslib.play.dimension import Gauge
 from chaoslib.play.history import History, Moment
 from chaoslib.play.mutations import Mutations
 from chaoslib.play.playback import Playback
 from chaoslib.sketch import SEEDS, Sketch
 from chaoslib.values import brief
+
+if TYPE_CHECKING:
+    from chaoslib.play.recording import Recording
 
 CYCLES = 0.1  # of the palette, a second
 
@@ -26,6 +34,9 @@ class Stage:
         self.history = History()
         self.gauge: Gauge | None = None
         self.mutations: Mutations | None = None
+        self.recording: Recording | None = None
+        self.reports: deque[str] = deque()  # from work in the background
+        self._saving: list[threading.Thread] = []
         self.is_cycling = self._rewound = False
         self._luck = np.random.default_rng([sketch.seed, 1])
         self.sketch = sketch
@@ -44,6 +55,44 @@ class Stage:
         self.show_mutations(False)
         if self.canvas:
             self.canvas.drop_fields()
+
+    def close(self) -> None:
+        """Finish all that is being saved."""
+        self.rest()
+        self.stop_recording()
+        for thread in self._saving:
+            thread.join()
+
+    def in_background(self, label: str, save: Callable[[], str]) -> None:
+        """Save something while the window goes on, and report how that went."""
+
+        def serve() -> None:
+            give_way()
+            progress.label_all(label)
+            try:
+                with progress.progress(0, ""):
+                    self.reports.append(save())
+            except (ChaosError, MemoryError) as error:
+                self.reports.append(_refusal(error))
+
+        if self.canvas:
+            self._saving.append(threading.Thread(target=serve, daemon=True))
+            self._saving[-1].start()
+        else:
+            self.sketch.say(save())
+
+    def record_frame(self) -> None:
+        """Add the finished picture to the film that is being recorded."""
+        recording = self.recording
+        assert recording
+        is_resized = recording.size != self.sketch.view.size
+        if is_resized or not self.attempt(lambda: recording.add(self.paint_finished())):
+            self.stop_recording()
+
+    def stop_recording(self) -> None:
+        recording, self.recording = self.recording, None
+        if recording:
+            self.in_background("Saving the film", recording.finish)
 
     def do(self, action: Callable[[], object], gesture: str = "") -> bool:
         """Attempt something that the user can undo. The steps of a gesture are undone together."""
@@ -65,8 +114,7 @@ class Stage:
             with sketch._running():
                 action()
         except (ChaosError, MemoryError) as error:
-            is_ours = isinstance(error, ChaosError)
-            self.sketch.say(str(error) if is_ours else "Not enough memory for that")
+            self.sketch.say(_refusal(error))
             return False
         if sketch is self.sketch and sketch._starts != starts and not self._rewound:
             # A picture that is built up in the view is refilled; any other plays again.
@@ -107,7 +155,7 @@ class Stage:
         self.attempt(partial(sketch.animate, seconds))
         if self.is_cycling:
             sketch.palette = sketch.palette.cycled(CYCLES * seconds)
-        if not self.attempt(partial(self.playback.advance, seconds)):
+        if not self.attempt(partial(self.playback.advance, seconds, 0.5 * bool(self.recording))):
             self.playback.stop()
         self.playback.ease(seconds)
         changed = any(before.get(name) is not value for name, value in vars(sketch).items())
@@ -145,6 +193,8 @@ class Stage:
             for n, p in sketch.parameters.items()
             if p.keys and p.kind != "bool" and (p.default or sketch._values[n])
         }
+        if self.recording:
+            shown = {"recording": f"{self.recording.count / self.recording.fps:.1f} s", **shown}
         shown |= {**sketch.readings(), **sketch._measured}
         if sketch.steps:
             shown["steps"] = sketch.steps
@@ -159,3 +209,7 @@ class Stage:
         """What has been said since the last call."""
         said = self.sketch._messages
         return list(dict.fromkeys(said.pop(0) for _ in range(len(said))))
+
+
+def _refusal(error: Exception) -> str:
+    return str(error) if isinstance(error, ChaosError) else "Not enough memory for that"

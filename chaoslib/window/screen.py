@@ -132,8 +132,8 @@ class Screen:
     def _reason_to_wait(self, now: float) -> list[str]:
         if is_compiling():
             return ["Compiling. This happens once, and takes a few seconds."]
-        if tasks := [str(task) for task in list(progress.tasks) if now - task.started > SLOW / 3]:
-            return tasks
+        if tasks := {t.label: str(t) for t in list(progress.tasks) if now - t.started > SLOW / 3}:
+            return list(tasks.values())
         busy_since = self._worker.busy_since
         return ["Working..."] if busy_since and now - busy_since > SLOW else []
 

@@ -44,7 +44,8 @@ class Worker:
         )  # blank, until the thread loads one
         self.player.canvas = LiveCanvas()
         self.frame: Frame | None = None
-        self.messages: deque[str] = deque()
+        self.player.dpi, self.player.fps = request.dpi, request.filming.fps or 0
+        self.messages = self.player.reports
         self.error: BaseException | None = None
         self.fault = ""  # what is wrong with a sketch that is being watched
         self.news = threading.Event()  # a frame, a message or the end
@@ -87,7 +88,9 @@ class Worker:
                 self.busy_since = started = time.monotonic()
                 self._wake.clear()
                 stale |= self._guarded(self._reload) | self._guarded(self._obey)
-                seconds = min(started - last, LONGEST_TICK) if moving else FRAME
+                recording = self.player.recording
+                period = 1 / recording.fps if recording else FRAME
+                seconds = min(started - last, LONGEST_TICK) if moving and not recording else period
                 if (
                     type(self.player.sketch) is Sketch
                     and self._request.gallery
@@ -99,14 +102,14 @@ class Worker:
                 stale, last, self.busy_since = stale and not is_seen, started, None
                 self.messages.extend(self.player.take_messages())
                 self.news.set()
-                due = max(due + FRAME, started + FRAME / 2)  # make up for oversleeping
+                due = max(due + period, started + period / 2)  # make up for oversleeping
                 time.sleep(max(0, due - time.monotonic()))
                 if not (moving or self._closing or self._commands):
                     self._wake.wait()
         except BaseException as error:
             self.error = error
         finally:
-            self.player.rest()
+            self.player.close()
             self.news.set()
 
     def _start(self) -> bool:
@@ -136,7 +139,9 @@ class Worker:
         """Let time pass, draw if there is reason to, and say whether more is to come."""
         player, canvas = self.player, self.player.canvas
         assert canvas
-        moved = player.tick(seconds)
+        moved = player.tick(seconds) or bool(player.recording)
+        if player.recording:
+            player.record_frame()
         if moved or stale or canvas.unfinished:
             if not self.frame:  # with no good picture to fall back on, a refusal ends the program
                 player.paint()

@@ -5,7 +5,7 @@ import platform
 
 from chaoslib.kernels import THREADS
 from chaoslib.lanes import LANES
-from tests.benchmarks import deep, dragon, drawing, escape, frames, life, points, processes
+from tests.benchmarks import deep, dragon, drawing, escape, films, frames, life, points, processes
 
 BENCHMARKS = {
     "escape": escape.run,
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "dragon": dragon.run,
     "points": points.run,
     "life": life.run,
+    "films": films.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,
     "frames": frames.run,
