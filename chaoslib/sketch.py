@@ -169,6 +169,8 @@ class Sketch:
             if seed is not None:
                 self.restart(seed)
             self.view.resize(size or self.view.size)
+            if recipe and all(self._param(n).look for n in settings if n not in _VIEW_SETTINGS):
+                self._pin_what_would_change()
             self._assign(settings)
         if settings:
             self._easing = {}
@@ -284,6 +286,12 @@ class Sketch:
             self._easing[name] = shown
         if not self.preset and recipe.preset in self.presets:
             self.preset = recipe.preset
+
+    def _pin_what_would_change(self) -> None:
+        """A saved picture keeps what was chosen to suit its size, such as its number of cells."""
+        for name, param in self.parameters.items():
+            if param.auto and not param.look and param.auto(self) != self._values[name]:
+                self._auto = self._auto - {name}
 
     def _param(self, name: str) -> Param[Any]:
         if name not in self.parameters:

@@ -15,5 +15,10 @@ def load(path):
         return np.array(image.convert("RGBA"))
 
 
+def blurred(path):
+    with Image.open(path) as image:
+        return np.array(image.convert("RGB").resize((16, 9), Image.Resampling.BOX))
+
+
 def render(sketch):
     return np.array(Still(sketch).image.convert("RGBA"))

@@ -1,19 +1,19 @@
 """A count of the points that land on each pixel, shown by its logarithm."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from chaoslib.color import Palette
+from chaoslib.color import Palette, Rgba
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.raster import Floats, Packed, least, mix, most, packed
 from chaoslib.errors import ChaosError, check_memory
 from chaoslib.kernels import THREADS, in_parallel, inline, kernel
-from chaoslib.view import View, to_points
+from chaoslib.view import DEFAULT_SIZE, View, to_points
 
 Hits = NDArray[np.uint32]
 Sums = NDArray[np.int64]
@@ -21,6 +21,7 @@ Sums = NDArray[np.int64]
 SPARE_MEMORY = 256_000_000  # bytes, for the other threads' own counts
 WORTH_A_THREAD = 100_000  # points
 BAND = 4_000_000  # pixels that are colored at a time
+GLOW = 0.8  # at most, so that the fine detail shows against it
 TONES = 4096
 TINTS = 60  # few enough that a pixel can add up seventy million
 
@@ -81,9 +82,23 @@ class Density:
 
         A `contrast` above 1 darkens the faint parts.
         """
-        counts = self._counts.reshape(len(self._counts), -1)
+        shaded = partial(self._shaded, palette=palette, exposure=exposure, contrast=contrast)
+        with canvas.screen():
+            if (side := min(self.view.size) // DEFAULT_SIZE[1]) >= 3:
+                # A thin set lights ever fewer of the pixels, so a poster's points get a glow.
+                coarse, unlit = _coarser(self._counts, side)
+                glow = np.vstack([colors for _, colors in shaded(coarse)])
+                glow[..., 3] = glow[..., 3] * np.minimum(3.5 * unlit * (1 - unlit), GLOW)
+                canvas.image(_softened(glow), 0, 0, glow.shape[1] * side, len(glow) * side)
+            for top, colors in shaded(self._counts):
+                canvas.image(colors, 0, top)
+
+    def _shaded(
+        self, hits: Hits, palette: Palette, exposure: float, contrast: float
+    ) -> Iterator[tuple[int, Rgba]]:
+        """The colors in bands, each with its first row."""
+        counts, (height, width) = hits.reshape(len(hits), -1), hits.shape[1:3]
         sums = counts[0] if len(counts) == 1 else np.empty(counts.shape[1], np.uint32)
-        width, height = self.view.size
         totals, lit = np.zeros((2, THREADS, self._counts.shape[3]), np.int64)
         cuts = [height * part // THREADS * width for part in range(THREADS + 1)]
         in_parallel(
@@ -109,8 +124,14 @@ class Density:
             band, pixels = sums[top * width * self._counts.shape[3] :], packed(colors).reshape(-1)
             shade_part = partial(_part, shade, band, (scales, tones, packed(inks), pixels))
             in_parallel(shade_part, range(THREADS))
-            with canvas.screen():
-                canvas.image(colors, 0, top)
+            yield top, colors
+
+
+def _softened(colors: Rgba) -> Rgba:
+    from PIL import Image, ImageFilter
+
+    blurred = Image.fromarray(colors).convert("RGBa").filter(ImageFilter.GaussianBlur(0.75))
+    return np.array(blurred.convert("RGBA"))
 
 
 def _part(shade: Callable[..., None], sums: Hits, looks: tuple[Any, ...], part: int) -> None:
@@ -130,6 +151,24 @@ def count_pixels(pixels: NDArray[np.float32], spare: NDArray[np.int32], hits: Hi
     for index in range(len(spare)):
         if spare[index] >= 0:
             counts[np.uint32(spare[index])] += 1
+
+
+@kernel
+def _coarser(counts: Hits, side: int) -> tuple[Hits, Floats]:
+    """The counts in squares of pixels, and the share of each square that has none."""
+    copies, height, width, layers = counts.shape
+    coarse = np.zeros((1, -(-height // side), -(-width // side), layers), np.uint32)
+    unlit = np.zeros(coarse.shape[1:3])
+    for row in range(height):
+        for column in range(width):
+            is_lit = False
+            for copy in range(copies):
+                for layer in range(layers):
+                    hits = counts[copy, row, column, layer]
+                    coarse[0, row // side, column // side, layer] += hits
+                    is_lit |= hits > 0
+            unlit[row // side, column // side] += (not is_lit) / side**2
+    return coarse, unlit
 
 
 @kernel

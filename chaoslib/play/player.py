@@ -1,7 +1,6 @@
 """The keys that every sketch has, and what they do."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -349,11 +348,11 @@ class Player(Stage):
             painted = self.paint_finished() if self.canvas and suffix == ".png" else None
             sketch.say(f"Saved {Still(sketch, painted, self.dpi).save(suffix=suffix)}")
             return
-        pinned = replace(sketch._bare_recipe(), auto=())  # or what follows the size would change
+        recipe = sketch._bare_recipe()
         steps = sketch.pace.enlarged(sketch.steps, sketch.view.size, size)
 
         def save() -> str:
-            Playback(twin := kind(pinned, size=size)).catch_up(steps)
+            Playback(twin := kind(recipe, size=size)).catch_up(steps)
             return f"Saved {Still(twin, dpi=self.dpi).save(suffix=suffix)}"
 
         self.in_background("Saving {}x{}".format(*size), save)

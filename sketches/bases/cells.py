@@ -10,7 +10,7 @@ import chaoslib as chaos
 
 Rgba = NDArray[np.uint8]
 
-GAPS_FROM = 5  # pixels a cell, from which a line is left between cells
+GAPS_FROM = 5  # points a cell, from which a line is left between cells
 FARTHEST = 2.0**55
 
 
@@ -50,11 +50,10 @@ def draw_bins(canvas: chaos.Canvas, colors: Rgba, across: Axis, down: Axis) -> N
     for axis in across, down:
         picks.append(axis.bin_of_pixel.copy())
         size = len(axis.bin_of_pixel) / axis.bins
-        if size >= GAPS_FROM - 0.1:
+        if size >= GAPS_FROM * max(canvas.unit, 1) - 0.1:
             gap = max(int(size / 14), 1)
-            picks[-1][:-gap][
-                axis.bin_of_pixel[gap:] != axis.bin_of_pixel[:-gap]
-            ] = -1  # the padding
+            is_gap = axis.bin_of_pixel[gap:] != axis.bin_of_pixel[:-gap]
+            picks[-1][:-gap][is_gap] = -1  # the padding
     pixels = packed.take(picks[0], axis=1).take(picks[1], axis=0)
     with canvas.screen():
         canvas.image(pixels.view(np.uint8).reshape(*pixels.shape, 4), smooth=False)

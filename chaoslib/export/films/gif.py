@@ -11,9 +11,12 @@ from numpy.typing import NDArray
 
 from chaoslib.export.films.encoder import Encoder
 from chaoslib.export.stills import on_paper
+from chaoslib.kernels import kernel
 
 if TYPE_CHECKING:
     from PIL import Image
+
+Bytes = NDArray[np.uint8]
 
 FASTEST = 50  # frames a second; browsers slow a faster film right down
 SAME = 255  # the transparent color, for pixels that have not changed
@@ -26,7 +29,7 @@ class Gif(Encoder):
         super().__init__(draft, size, min(fps, FASTEST))
         self._spool = tempfile.TemporaryFile(dir=draft.parent)  # noqa: SIM115
         self._lengths: list[int] = []
-        self._seen: list[NDArray[np.uint8]] = []
+        self._seen: list[Bytes] = []
 
     @classmethod
     def prepare(cls, size: tuple[int, int], fps: float) -> list[str]:
@@ -46,14 +49,15 @@ class Gif(Encoder):
         seen = Image.fromarray(np.concatenate(self._seen)[None])
         palette = seen.quantize(SAME, Image.Quantize.MEDIANCUT, kmeans=1000)
         colors = bytes(palette.getpalette() or ())[: 3 * SAME]
-        palette.putpalette(colors)
+        inks = np.frombuffer(colors, np.uint8).reshape(-1, 3).astype(np.int32)
+        nearest = np.full(1 << 24, SAME, np.uint8)
         self.file.write(b"GIF89a" + struct.pack("<2H3B", *self.size, 0xF7, 0, 0))
         self.file.write(colors.ljust(768, b"\0") + _LOOP_FOREVER)
         self._spool.seek(0)
         last = None
         for number, length in enumerate(self._lengths):
-            picture = Image.frombytes("RGB", self.size, zlib.decompress(self._spool.read(length)))
-            shown = np.asarray(picture.quantize(palette=palette, dither=Image.Dither.NONE))
+            pixels = np.frombuffer(zlib.decompress(self._spool.read(length)), np.uint8)
+            shown = _indexed(pixels, inks, nearest).reshape(self.size[::-1])
             is_mostly_same = last is not None and (shown == last).mean() > 0.5
             frame = Image.fromarray(
                 np.where(shown == last, SAME, shown) if is_mostly_same else shown
@@ -69,3 +73,19 @@ class Gif(Encoder):
     def close(self) -> None:
         with self._spool:
             super().close()
+
+
+@kernel
+def _indexed(pixels: Bytes, inks: NDArray[np.int32], nearest: Bytes) -> Bytes:
+    """Each pixel's nearest ink, which `nearest` remembers. Pillow's is up to four levels off."""
+    shown = np.empty(len(pixels) // 3, np.uint8)
+    for at in range(len(shown)):
+        red, green = np.int32(pixels[3 * at]), np.int32(pixels[3 * at + 1])
+        blue = np.int32(pixels[3 * at + 2])
+        color, least = red << 16 | green << 8 | blue, 1 << 20
+        for ink in range(len(inks) if nearest[color] == SAME else 0):
+            off = (inks[ink, 0] - red) ** 2 + (inks[ink, 1] - green) ** 2
+            if (off := off + (inks[ink, 2] - blue) ** 2) < least:
+                nearest[color], least = ink, off
+        shown[at] = nearest[color]
+    return shown

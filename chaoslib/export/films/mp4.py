@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from PIL import Image
 
 # Players want even sides and yuv420p, and take BT.709's colors for granted.
-_OUTPUT = """-vf scale=out_color_matrix=bt709,format=yuv420p -c:v libx264 -preset veryfast -crf 17
+_OUTPUT = """-vf scale=out_color_matrix=bt709:flags=area+accurate_rnd,format=yuv420p
+-c:v libx264 -preset veryfast -crf 17
 -colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4 -y"""
 
 

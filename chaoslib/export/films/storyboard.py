@@ -70,7 +70,9 @@ def _grown(
 ) -> Iterator[Recipe]:
     """The sketch growing to its finished picture, while parameters rise from their `lows`."""
     steps = _until_finished(sketch, steps)
-    starts, head_start = sketch._starts, sketch.pace.speed / (sketch.pace.speedup or 1e-9)
+    # Steps speed up as they do in the window, but from enough of them to be seen.
+    head_start = max(sketch.pace.speed / (sketch.pace.speedup or 1e-9), steps / 20_000)
+    starts = sketch._starts
     for number in range(1, count + 1):
         part = number / count
         grown = head_start * math.expm1(part * math.log1p(steps / head_start))
