@@ -7,10 +7,10 @@ from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.chart import Chart
 from chaoslib.drawing.density import Density
 from chaoslib.drawing.field import Grid, Sampler, Shader, sample
-from chaoslib.errors import ChaosError, check_limit
+from chaoslib.errors import ChaosError, check_limit, located
 from chaoslib.export.embedded import load_recipe
 from chaoslib.export.stills import writes
-from chaoslib.kernels import kernel
+from chaoslib.kernels import inline, kernel
 from chaoslib.keys import on_key
 from chaoslib.launch import run
 from chaoslib.pace import Pace
@@ -43,9 +43,11 @@ __all__ = [
     "context",
     "height",
     "init",
+    "inline",
     "kernel",
     "load_palette",
     "load_recipe",
+    "located",
     "on_key",
     "popImage",
     "pop_image",

@@ -10,7 +10,9 @@ from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
 from chaoslib.opening import open_recipe, open_text
 from chaoslib.params import to_json
 from chaoslib.recipe import Recipe, decimal_text
+from chaoslib.request import Request
 from chaoslib.sketch import Sketch
+from chaoslib.usage import option_of
 
 LONGEST = 100_000  # Linux takes no longer word
 _START = re.compile(r"\s*(?:\$ )?(?:\S*[/\\])?(?:py(?:thon[\d.]*)?|sketchbook)(?:\.exe)?(?:\s|$)")
@@ -36,13 +38,13 @@ def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
     words = ["python", *_how_to_run(kind)]
     words += [] if view.is_home else ["--center", *map(decimal_text, view.center)]
     for name, text in settings.items():
-        option = options.option_of(name)
+        option = option_of(name)
         words += [f"{option}={text}"] if options.is_option(text) else [option, text]
     check_limit(sum(map(len, words)), LONGEST, "characters in a command (p saves it all)")
     return shlex.join(words)
 
 
-def read_pasted(text: str, playing: type[Sketch]) -> options.Request:
+def read_pasted(text: str, playing: type[Sketch]) -> Request:
     """What a command, a recipe, or the text of a .txt file asks for."""
     check_limit(len(text), LARGEST_FILE, "characters")
     if _START.match(text):
@@ -51,10 +53,10 @@ def read_pasted(text: str, playing: type[Sketch]) -> options.Request:
         opened = open_recipe(Recipe.from_json(text), playing)
     else:
         opened = open_text(text, Path("pasted.txt"), playing)
-    return options.Request(opened.kind, opened=opened)
+    return Request(opened.kind, opened=opened)
 
 
-def _read_command(text: str, playing: type[Sketch]) -> options.Request:
+def _read_command(text: str, playing: type[Sketch]) -> Request:
     """What a command asks for, less anything that would write a file."""
     check_limit(len(text), 5 * LONGEST, "characters in a command")
     try:

@@ -12,10 +12,10 @@ from chaoslib import book, options
 from chaoslib.errors import ChaosError
 from chaoslib.export.films.numbered import earlier_seed, is_numbered
 from chaoslib.export.stills import Still
-from chaoslib.options import Request
 from chaoslib.play.dimension import measure
 from chaoslib.play.player import Player
 from chaoslib.play.reloading import is_reloading
+from chaoslib.request import Request
 from chaoslib.sketch import Sketch
 from chaoslib.window.chrome import Chrome
 from chaoslib.window.display import open_display

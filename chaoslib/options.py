@@ -1,10 +1,7 @@
-"""The command line: a sketch's parameters, and the options that every sketch has."""
+"""Reading a command line."""
 
-import argparse
-import inspect
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,103 +12,18 @@ from chaoslib.keys import key_name
 from chaoslib.opening import Opened, open_file
 from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import TRUTHS, Param
-from chaoslib.recipe import Recipe
+from chaoslib.request import Filming, Request
 from chaoslib.sketch import Sketch
-from chaoslib.values import brief, to_int, to_size
+from chaoslib.usage import COMMON, SHORT, help_for, option_of
+from chaoslib.values import to_int, to_size
 
-# Each option's values and its help.
-_COMMON = {
-    "--preset": ("NAME", "start from a preset"),
-    "--entry": ("NAME", "the entry of FILE to open"),
-    "--list": ("", "print the presets, or FILE's entries"),
-    "--size": ("WxH", "the picture's size in pixels (default 1280x720)"),
-    "--seed": ("N", "the random seed (by default one is drawn)"),
-    "--center": ("X Y", "the middle of the view, as decimals of any length"),
-    "--radius": ("R", "the distance from the center to the nearer edge"),
-    "--stretch": ("S", "a pixel's width over its height, in world units"),
-    "--bounds": ("XMIN XMAX YMIN YMAX", "the view as a box, mapped onto the whole picture"),
-    "--keys": ("KEYS", 'press these first, as in "space space up"'),
-    "--steps": ("N", "advance N steps first (with no window, by default enough to finish)"),
-    "--output": ("FILE", "save with no window; the extension picks the format; may be repeated"),
-    "--json": ("", "print the recipe and the readings, with no window"),
-    "--dpi": ("N", "pixels to an inch, for print"),
-    "--frames": ("N", "make a film: -o x.gif, x.mp4, x.webp or dir/####.png"),
-    "--fps": ("F", "frames a second (default 30, or for a GIF 25)"),
-    "--animate": ("NAME=FROM:TO", "sweep a number over the film; may be repeated"),
-    "--fly": ("", "film the dive from the home view to the given one"),
-    "--scheduler": ("ADDRESS", "have a Dask cluster make the film's frames"),
-    "--dimension": ("", "measure the box-counting dimension, as a reading"),
-    "--watch": ("", "reload the sketch's file each time it is saved"),
-    "--help": ("", "print this help"),
-}
-_SHORT = {"-o": "--output", "-h": "--help"}
 _DPI, _FPS = Param(0.0, 1, 10_000, name="dpi"), Param(0.0, 0.01, 240, name="fps")
 _FRAMES, _ANTIALIAS = Param(0, 1, 100_000, name="frames"), Param(0, 1, 16, name="antialias")
 
 
-@dataclass(frozen=True)
-class Filming:
-    """What the user asked of a film."""
-
-    frames: int | None = None
-    fps: float | None = None
-    animate: Sequence[str] = ()
-    fly: bool = False
-    scheduler: str | None = None
-
-    @property
-    def is_wanted(self) -> bool:
-        return bool(self.frames or self.animate or self.fly or self.scheduler)
-
-
-@dataclass
-class Request:
-    """What the user asked for."""
-
-    kind: type[Sketch]
-    file: Path | None = None
-    opened: Opened | None = None
-    size: tuple[int, int] | None = None
-    settings: dict[str, Any] = field(default_factory=dict)
-    keys: Sequence[str] = ()
-    steps: int | None = None
-    outputs: Sequence[Path] = ()
-    json: bool = False
-    list: bool = False
-    dimension: bool = False
-    watch: bool = False
-    gallery: bool = False
-    dpi: float = 0
-    filming: Filming = Filming()
-
-    @property
-    def saved_steps(self) -> int | None:
-        recipe = self.opened.recipe if self.opened else Recipe("")
-        if recipe.steps and recipe.size and self.size:
-            return self.kind.pace.enlarged(recipe.steps, recipe.size, self.size)
-        return recipe.steps
-
-    def build(self, size: tuple[int, int] | None = None) -> Sketch:
-        """The sketch, before any keys or steps."""
-        size, recipe = size or self.size, self.opened.recipe if self.opened else None
-        try:
-            sketch = self.kind(recipe, size=size, **self.settings)
-        except ChaosError:
-            if self.file:  # blame the file if it is bad all by itself
-                with explained("open", self.file):
-                    self.kind(recipe, size=size)
-            raise
-        if self.opened and self.opened.entries:
-            sketch.preset = self.opened.recipe.preset
-            sketch._messages += self.opened.complaints
-            if len(self.opened.presets) > 1:
-                sketch.presets = self.opened.presets
-        return sketch
-
-
 def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = None) -> Request:
     """Read a sketch's command line, and the file that it names unless that is `opened`."""
-    counts = {name: len(values.split()) for name, (values, _) in _COMMON.items()}
+    counts = {name: len(values.split()) for name, (values, _) in COMMON.items()}
     counts |= {option_of(name): 1 for name in kind.parameters}
     counts["--antialias"] = 1
     switches = [option_of(name) for name, param in kind.parameters.items() if param.kind == "bool"]
@@ -132,7 +44,7 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
         else:
             given[option[2:].replace("-", "_")] = values[0] if len(values) == 1 else values
     if "help" in given:
-        print(_help(kind), end="")
+        print(help_for(kind), end="")
         raise SystemExit
     for name in filter(is_palette_file, files):
         given.setdefault("palette", name)
@@ -218,11 +130,6 @@ def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
     return replace(opened, entries=opened.presets) if kind else opened
 
 
-def option_of(name: str) -> str:
-    """A parameter's option."""
-    return "--" + name.replace("_", "-")
-
-
 def _words(
     arguments: Sequence[str], switches: Sequence[str] = ()
 ) -> Iterator[tuple[str, list[str]]]:
@@ -237,13 +144,13 @@ def _words(
             yield "", [word]
             continue
         name, joined, value = word.partition("=")
-        option = _SHORT.get(name, name).replace("_", "-")
+        option = SHORT.get(name, name).replace("_", "-")
         values = [value] if joined else []
         if option.replace("--no-", "--", 1) in switches and not joined:
             spelled_out = option in switches and words and words[0].lower() in TRUTHS
             values = [words.pop(0) if spelled_out else str(option in switches)]
             option = option if option in switches else option.replace("--no-", "--", 1)
-        count = len(_COMMON[option][0].split()) if option in _COMMON else 1
+        count = len(COMMON[option][0].split()) if option in COMMON else 1
         while len(values) < count and words and not is_option(words[0]):
             values.append(words.pop(0))
         yield option, values
@@ -251,37 +158,4 @@ def _words(
 
 def is_option(word: str) -> bool:
     """Whether a word would be taken for an option, and not for a value."""
-    return word in _SHORT or (word.startswith("--") and word[2:3].islower())
-
-
-def _help(kind: type[Sketch]) -> str:
-    module = inspect.getmodule(kind)
-    spec = getattr(module, "__spec__", None)
-    parser = argparse.ArgumentParser(
-        f"python -m {spec.name}" if spec else None,
-        usage="%(prog)s [FILE] [options]",
-        description=module.__doc__ if module else None,
-        epilog=f"presets: {' '.join(kind.presets) or 'none'}\nPress h in the window for the keys.",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        add_help=False,
-    )
-    own = f", or its data: {' '.join(kind.readers)}" if kind.readers else ""
-    parser.add_argument("FILE", help=f"a picture or JSON saved by this sketch{own}")
-    group = parser.add_argument_group("parameters")
-    for name, param in kind.parameters.items():
-        group.add_argument(
-            option_of(name), metavar=param.kind.upper(), help=_describe(param).replace("%", "%%")
-        )
-    for option, (values, text) in _COMMON.items():
-        names = [short for short, long in _SHORT.items() if long == option] + [option]
-        shape: dict[str, Any] = {"metavar": values} if values else {"action": "store_true"}
-        parser.add_argument(*names, help=text, **shape)
-    return parser.format_help()
-
-
-def _describe(param: Param[Any]) -> str:
-    allowed = ", ".join(param.choices)
-    if math.isfinite(param.high - param.low):
-        allowed = f"{brief(param.low)} to {brief(param.high)}"
-    default = "auto" if param.auto else brief(param.default)
-    return f"{param.help} ({allowed + '; ' if allowed else ''}default {default})"
+    return word in SHORT or (word.startswith("--") and word[2:3].islower())

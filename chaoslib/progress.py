@@ -88,6 +88,7 @@ def progress(
                 bar = tqdm(
                     desc=label, total=total or None, initial=task.done, unit=unit,
                     unit_scale=not alone, file=sys.stderr, leave=bool(total),
+                    mininterval=0.1 if sys.stderr.isatty() else 5,
                 )  # fmt: skip
 
     if label:

@@ -54,7 +54,10 @@ class Attractor(Cloud):
     drift = chaos.Param(False, keys="t", look=True, help="Let the constants drift")
     contrast = chaos.Param(1.15, 0.3, 6, look=True)
     palette = chaos.Param(chaos.Palette("#1a1f7a,#3b3fd8,#b33fd0,#ff5f7e,#ffb85c,#fffbe0"))
-    presets = {name: {"map": name, **dict.fromkeys("abcd", "auto")} for name in MAPS}
+    presets = {
+        **{name: {"map": name, **dict.fromkeys("abcd", "auto")} for name in MAPS},
+        "henon": {"map": "henon", **dict.fromkeys("abcd", "auto"), "exposure": 5},
+    }
     course = np.array([0.5, -0.5, 0.5, 0.5])
 
     def smallest_radius(self) -> float:

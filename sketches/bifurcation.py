@@ -4,30 +4,21 @@ One value splits into two, four, eight, each gap 4.669 times shorter than the la
 chaos. Drag a box around a fork in the window near 3.84, and find the whole diagram again.
 """
 
-import math
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 import chaoslib as chaos
 from sketches.algorithms import logistic
 from sketches.bases.cloud import Cloud, Floats
+from sketches.bases.scales import draw_scales
 
 
 def iterations_for_view(sketch: "Bifurcation") -> int:
     """The narrower the range of rates, the longer their cycles take to settle."""
     left, right, _, _ = sketch.view.bounds
     return int(float(f"{600 * min(max(2 / max(right - left, 1e-15), 1) ** 0.45, 300):.1g}"))
-
-
-def round_numbers(low: float, high: float) -> tuple[Floats, list[str]]:
-    """How far along a scale its ticks lie, and their labels."""
-    span = max(high - low, 1e-15)
-    digits = -math.floor(math.log10(span / 3))
-    step = 10.0**-digits * (
-        5 if span > 20 * 10.0**-digits else 2 if span > 8 * 10.0**-digits else 1
-    )
-    ticks = np.arange(math.ceil((low + span / 14) / step), (high - span / 20) / step) * step
-    return (ticks - low) / span, [f"{tick:.{max(digits, 0)}f}" for tick in ticks]
 
 
 class Bifurcation(Cloud):
@@ -56,38 +47,27 @@ class Bifurcation(Cloud):
         self.sweep = logistic.Sweep(left, right, self.view.width, self.iterations)
         self.pour(self.sweep, points_a_step=self.iterations)
         self.rates = np.linspace(left, right, self.view.width).clip(0, 4)
-        self.settled: Floats | None = None
+        vars(self).pop("settled", None)
+
+    @cached_property
+    def settled(self) -> tuple[NDArray[np.complex128], Floats]:
+        """The branches before chaos, as lines, and each rate's Lyapunov exponent."""
+        starts = np.full(len(self.rates), logistic.START)
+        orbits = logistic.orbits(self.rates, starts, min(self.iterations, 20_000), 500)
+        branches = self.rates + 1j * logistic.branches(orbits, self.view.pixel_size[1])
+        return branches, np.maximum(logistic.lyapunov(self.rates, orbits), -9)
 
     def draw(self, canvas: chaos.Canvas) -> None:
         super().draw(canvas)
-        left, right, low, high = self.view.bounds
-        if self.settled is None:
-            starts = np.full(len(self.rates), logistic.START)
-            self.settled = logistic.orbits(self.rates, starts, min(self.iterations, 20_000), 500)
-            self.branches = self.rates + 1j * logistic.branches(
-                self.settled, self.view.pixel_size[1]
-            )
-            self.exponents = np.maximum(logistic.lyapunov(self.rates, self.settled), -9)
+        (left, right, low, high), (branches, exponents) = self.view.bounds, self.settled
         if not self.point_size:  # counting pixels leaves steps in a thin line, so draw over it
-            canvas.polyline(self.branches[:, : self.steps], width=max(1.8, 1.8 / canvas.unit))
+            canvas.polyline(branches[:, : self.steps], width=max(1.8, 1.8 / canvas.unit))
         if self.lyapunov:  # with its zero a quarter of the way up
             zero = low + (high - low) / 4
             canvas.line(left, zero, right, zero, "#ffb84d", alpha=0.4)
-            canvas.polyline(self.rates + 1j * (zero + self.exponents * (high - low) / 6), "#ffb84d")
+            canvas.polyline(self.rates + 1j * (zero + exponents * (high - low) / 6), "#ffb84d")
         if self.axes:
-            with canvas.screen():
-                self.draw_scales(canvas, "#000")  # a shadow, for where the diagram is bright
-                canvas.translate(-canvas.unit, -canvas.unit)
-                self.draw_scales(canvas, "#dfe4f0")
-
-    def draw_scales(self, canvas: chaos.Canvas, ink: str) -> None:
-        (left, right, low, high), unit = self.view.bounds, canvas.unit
-        shares, labels = round_numbers(left, right)
-        canvas.line(x := shares * canvas.width, 0, x, 6 * unit, ink)
-        canvas.text(labels, x, 21 * unit, ink, size=13, align="center")
-        shares, labels = round_numbers(low, high)
-        canvas.line(0, y := (1 - shares) * canvas.height, 6 * unit, y, ink)
-        canvas.text(labels, 10 * unit, y + 4 * unit, ink, size=13)
+            draw_scales(canvas, self.view)
 
     def draw_move(self, canvas: chaos.Canvas) -> None:
         canvas.points(self.sweep.points(self.steps - 1, self.steps)[0][:200], "#fff", size=6)

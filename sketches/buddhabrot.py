@@ -25,8 +25,8 @@ class Buddhabrot(Cloud):
     presets = {
         "classic": {},
         "nebula": {
-            "nebula": True, "iterations": 5000, "shortest": 20,
-            "palette": "#f00,#0f0,#00f", "contrast": 2.4, "exposure": 0.8,
+            "nebula": True, "iterations": 5000, "shortest": 10,
+            "palette": "#f21,#0b3,#13f", "contrast": 2.4, "exposure": 0.8,
         },
     }  # fmt: skip
     pace = chaos.Pace(speed=6, speedup=3, rest=30_000_000, still_per_pixel=4, most=1_000_000_000)

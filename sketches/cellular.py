@@ -15,6 +15,8 @@ from sketches.formats.numbers import parse_rows
 
 Cells = NDArray[np.uint8]
 
+WIDE_RULES = 666987049, 988197457, 2530535241, 2123739367
+
 
 @chaos.kernel
 def evolve(row: Cells, table: Cells, weights: NDArray[np.int64], skipped: int, rows: Cells) -> None:
@@ -35,18 +37,13 @@ class Cellular(Switchboard):
     chapter = 11.1
     rule = chaos.Param(30, 0, 2**128 - 1, keys="down up")
     reach = chaos.Param(1, 1, 3, help="Neighbors on each side")
-    colors = chaos.Param(
-        2, 2, 3, help="With 3, k is the sum of the cells, and the rule is in base 3"
-    )
+    colors = chaos.Param(2, 2, 3, help="With 3, k is the cells' sum and the rule is in base 3")
     start = chaos.Param("single", choices=("single", "random"), keys="s", help="The first row")
     painted = chaos.Param("", help="Columns in which the first row is changed, with ; between")
-    palette = chaos.Param(chaos.Palette("#2f3fd8,#b43fe0,#ff5c7a,#ffb84d,#fff3c4"))
+    palette = chaos.Param(chaos.Palette("#fff3c4,#ffb84d,#ff5c7a,#a03fe0,#232a8f"))
     presets = {
         **{str(rule): {"rule": rule} for rule in (30, 90, 110, 124)},
-        **{
-            str(rule): {"rule": rule, "reach": 2}
-            for rule in (666987049, 988197457, 2530535241, 2123739367)
-        },
+        **{str(rule): {"rule": rule, "reach": 2} for rule in WIDE_RULES},
         "three-color": {"rule": 1635, "colors": 3, "painted": ""},
     }
 
@@ -83,9 +80,9 @@ class Cellular(Switchboard):
         self.shown = self.shown[-self.rows :]
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        # With two colors, a cell is the lighter the more live ones stand beside it.
+        # With two colors, a cell is the darker the more live ones stand beside it.
         crowd = self.shown * sum(np.roll(self.shown, shift, axis=1) for shift in range(-2, 3))
-        inks = self.palette(np.arange(-1, 5) / 4 if self.colors == 2 else [0, 0.15, 0.8])
+        inks = self.palette(np.arange(-1, 5) / 4 if self.colors == 2 else [0, 0.85, 0.2])
         inks[0] = 0
         draw_grid(canvas, self.view, inks.take(crowd if self.colors == 2 else self.shown, axis=0))
 

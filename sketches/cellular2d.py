@@ -41,12 +41,8 @@ class Cellular2d(Switchboard, Painting):
     rule = chaos.Param(994, 0, 2**18 - 1, keys="down up")
     cell = chaos.Param(5, 1, 200, keys="z x")
     neighborhood = chaos.Param("von-neumann", choices=list(AROUND), help="Four neighbors, or eight")
-    states = chaos.Param(
-        2, 2, 64, help="More than 2 make the cyclic automaton, which needs no rule"
-    )
-    threshold = chaos.Param(
-        1, 1, 8, help="Neighbors that it takes to eat a cell, in the cyclic one"
-    )
+    states = chaos.Param(2, 2, 64, help="More than 2 make the cyclic automaton")
+    threshold = chaos.Param(1, 1, 8, help="Cyclic: the neighbors that it takes to eat a cell")
     start = chaos.Param("single", choices=("single", "random"), keys="s", help="The first grid")
     palette = chaos.Param(chaos.Palette("#fff3c4,#ffb84d,#ff5c7a,#b43fe0,#2f3fd8,#1fb6e0"))
     presets = {
@@ -72,9 +68,8 @@ class Cellular2d(Switchboard, Painting):
         self.ages = self.cells * 0  # the generations that each cell has been alive
         self.frame_grid()
         from_one = self.start == "single" and self.states == 2
-        self.pace = chaos.Pace(
-            speed=10 if from_one else 40, still=self.rows // 2 - 2 if from_one else 400
-        )
+        to_the_edge = max(min(shape) // 2 - 2, 0)
+        self.pace = chaos.Pace(10, still=to_the_edge) if from_one else chaos.Pace(40, still=400)
         self.replay()
 
     def evolve(self, first: int, end: int) -> None:

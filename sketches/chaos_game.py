@@ -12,6 +12,7 @@ from sketches.bases.cloud import Cloud
 from sketches.formats.numbers import parse_rows, write_rows
 
 MOST_CORNERS = 24
+RULES = "any", "no-repeat", "no-next", "no-neighbors", "no-opposite"
 
 
 def forbidden(rule: str, corners: int) -> list[int]:
@@ -23,13 +24,8 @@ def forbidden(rule: str, corners: int) -> list[int]:
 class ChaosGame(Cloud):
     chapter = 5.1
     corners = chaos.Param(3, 3, MOST_CORNERS, keys="z x", help="The number of corners")
-    ratio = chaos.Param(
-        0.5, 0.05, 0.95, keys="left right", step=0.005, help="What a jump leaves of the distance"
-    )
-    rule = chaos.Param(
-        "any", choices=("any", "no-repeat", "no-next", "no-neighbors", "no-opposite"), keys="l",
-        help="Which corner may follow the last",
-    )  # fmt: skip
+    ratio = chaos.Param(0.5, 0.05, 0.95, keys="left right", step=0.005, help="What a jump leaves")
+    rule = chaos.Param("any", choices=RULES, keys="l", help="Which corner may follow the last")
     jitter = chaos.Param(0.0, 0, 1, keys="a s", step=0.05, help="A random shift of each corner")
     shifts = chaos.Param("", help="How far each corner has been dragged, as x y; x y; ...")
     colored = chaos.Param(True, keys="k", help="A color for each corner")

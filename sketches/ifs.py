@@ -10,26 +10,26 @@ from typing import BinaryIO
 import numpy as np
 
 import chaoslib as chaos
-from chaoslib.errors import located
 from sketches import ASSETS
 from sketches.algorithms import tables
-from sketches.algorithms.ifs import Floats, Game, Points
-from sketches.bases.cloud import Cloud
+from sketches.algorithms.ifs import Floats, Game
+from sketches.bases.handles import Handles
 from sketches.bases.turning import Turning, rotation
 from sketches.formats import ifs_table
 from sketches.formats.numbers import write_rows
 
 ENTRIES = ifs_table.read((ASSETS / "presets.ifs").read_text("ascii"))
-PALETTES = {
-    "fern": "#c9b27a,#2fbf4a,#b4e04a,#1fb8a0",
-    "oak": "#8a5a34,#8a5a34,#b8e04a,#4fb83a,#2f9a4a,#8fce3c",
+LOOKS: dict[str, dict[str, object]] = {
+    "fern": {"palette": "#c9b27a,#2fbf4a,#b4e04a,#1fb8a0"},
+    "oak": {"palette": "#8a5a34,#8a5a34,#b8e04a,#4fb83a,#2f9a4a,#8fce3c"},
+    "tree": {"exposure": 5},
 }
 TABLES = {name: entry["table"] for name, entry in ENTRIES.items() if isinstance(entry, dict)}
 Y_IS_UP = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
 
 
 def read_table(name: str, text: str) -> Floats:
-    with located(name):
+    with chaos.located(name):
         return ifs_table.parse(TABLES.get(text, text))
 
 
@@ -44,31 +44,21 @@ def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
     return entries
 
 
-class Ifs(Cloud, Turning):
+class Ifs(Handles, Turning):
     chapter = 5.3
-    table = chaos.Param(
-        TABLES["leaf"], help="Rows of a b c d e f p with ; between, or a preset's name"
-    )
+    table = chaos.Param(TABLES["leaf"], help="Rows of a b c d e f p; or a preset's name")
     target = chaos.Param("spiral", help="The table to morph into")
     blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
     spin = chaos.Param(False, keys="t", look=True, help="Morph by itself; in 3D, turn")
     turn, tilt = chaos.Param(30.0, 0, 360), chaos.Param(12.0, -90, 90)
     colored = chaos.Param(True, keys="k", help="A color for each map")
-    handles = chaos.Param(False, keys="o", look=True, help="Show the maps, to be dragged")
     palette = chaos.Param(chaos.Palette("#ffb62e,#ff5a3c,#e8348f,#7a5cff,#27c4e8"))
-    presets = {
-        name: {
-            "table": table,
-            "blend": 0,
-            **({"palette": PALETTES[name]} if name in PALETTES else {}),
-        }
-        for name, table in TABLES.items()
-    }
+    presets = {name: {"table": TABLES[name], "blend": 0, **LOOKS.get(name, {})} for name in TABLES}
     readers = {
         ".ifs": lambda text: contracting(ifs_table.read(text)),
         ".txt": ifs_table.read_pasted,
     }
-    dragged, held, phase = "", (0, 0), 0.0
+    phase = 0.0
 
     def setup(self) -> None:
         self.maps = read_table("table", self.table)
@@ -77,12 +67,9 @@ class Ifs(Cloud, Turning):
             if target.shape[1] != self.maps.shape[1]:
                 raise chaos.ChaosError("a table in the plane and one in space cannot be blended")
             self.maps = tables.between(self.maps, target, self.blend)
-        self.is_solid = self.maps.shape[1] == 13
         camera = rotation(self.turn, self.tilt)[:2] @ Y_IS_UP if self.is_solid else None
         game = Game(self.maps, self.seed, camera=camera)
-        box = game.frame()
-        if self.table != self.dragged:  # the frame must not slip from under a drag
-            self.frame = box
+        self.hold_frame(box := game.frame(), self.table)
         self.view.fit(box, margin=0.06)
         game.aim_at(self.view.bounds)
         self.pour(game, tinted=self.colored)
@@ -100,39 +87,16 @@ class Ifs(Cloud, Turning):
         maps[:, :-1] += self.rng.normal(0, 0.05, maps[:, :-1].shape) * (abs(maps[:, :-1]) + 0.3)
         self.change(table=write_rows(maps.round(4)), blend=0)
 
-    def grips(self) -> Points:
-        """For each map, its parallelogram's corners and its middle."""
-        corners = tables.parallelograms(self.maps, self.frame)
-        return np.column_stack([corners, corners.mean(axis=1)])
-
-    def overlay(self, canvas: chaos.Canvas) -> None:
-        super().overlay(canvas)
-        if self.handles and not self.is_solid:
-            grips, colors = self.grips(), self.palette(np.linspace(0, 1, len(self.maps)))
-            (left, low), (right, high) = self.frame
-            canvas.rect(left, low, right - left, high - low, "#fff5", width=1)
-            canvas.polygon(grips[:, :4], colors, width=1.5)
-            canvas.points(grips, "#fff", size=np.tile([13, 11, 13, 11, 18], len(grips)))
-            canvas.points(grips, colors.repeat(5, axis=0), size=8)
-
     def drag(self, drag: chaos.Drag) -> bool:
-        if self.is_solid:
-            super().drag(drag)
-            self.move()
-        elif drag.is_press:
-            grip = self.handle_at(drag.start, self.grips()) if self.handles else None
-            self.held = divmod(grip or 0, 5)
-            return grip is not None
-        else:
-            (row, handle), maps = self.held, self.maps.copy()
-            corners = tables.pulled(
-                self.grips()[row, :4], handle, self.view.to_world(drag.position)
-            )
-            maps[row, :6] = tables.map_onto(self.frame, corners)
-            self.dragged = write_rows(ifs_table.by_area(maps))
-            view = {"center": self.view.center, "radius": self.view.radius}
-            self.move(table=self.dragged, blend=0, spin=False, **view)
+        if not self.is_solid:
+            return self.drag_handle(drag)
+        super().drag(drag)
+        self.move()
         return True
+
+    def use_dragged(self, table: str) -> None:
+        view = self.view
+        self.move(table=table, blend=0, spin=False, center=view.center, radius=view.radius)
 
     def randomize(self) -> None:
         self.view.go_home()

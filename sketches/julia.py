@@ -35,7 +35,7 @@ class Julia(EscapeTime):
         "dragons": {"c": -0.835 - 0.2321j, "iterations": 64},
         "spirals": {"c": -0.7269 + 0.1889j, "iterations": 1024},
         "cubic": {"c": 0.4 + 0.0022j, "power": 3},
-        "burning-ship": {"c": 0.675 - 1.15j, "formula": BURNING_SHIP},
+        "burning-ship": {"c": 0.87 - 1.52j, "formula": BURNING_SHIP},
         "sine": {"c": -0.75 + 0.11j, "formula": SINE},
     }
     readers = {".par": par.read}

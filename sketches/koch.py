@@ -34,9 +34,7 @@ class Koch(chaos.Sketch):
     chapter = 2.2
     depth = chaos.Param(4, 0, 10, keys="down up", ease=0.5, help="Times each line is replaced")
     sides = chaos.Param(1, 1, 12, keys="z x", help="1 draws the curve, 3 the snowflake")
-    angle = chaos.Param(
-        60.0, -89, 89, keys="left right", step=1, help="The tent's slope, in degrees"
-    )
+    angle = chaos.Param(60.0, -89, 89, keys="left right", step=1, help="A tent's degrees of slope")
     fill = chaos.Param(True, keys="k", look=True, help="Color the tents by level")
     palette = chaos.Param(chaos.Palette("#1b2a80,#2064d8,#2fb9f0,#a5f3ff,#ffffff"))
     presets = {

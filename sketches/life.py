@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from chaoslib.errors import located
 from sketches import ASSETS
 from sketches.algorithms.universe import Universe, Window
 from sketches.bases.colony import Colony
@@ -20,21 +19,21 @@ GUN = (
     "24bo$22bobo$12b2o6b2o12b2o$11bo3bo4b2o12b2o$2o8bo5bo3b2o$2o8bo3bob2o4bobo$10bo5bo7bo$11bo3bo$"
     "12b2o!"
 )
-PENTOMINO, ACORN, REPLICATOR = "b2o$2o$bo!", "bo$3bo$2o2b3o!", "2b3o$bo2bo$o3bo$o2bo$3o!"
+PENTOMINO, ACORN, DIEHARD = "b2o$2o$bo!", "bo$3bo$2o2b3o!", "6bo$2o$bo3b3o!"
+REPLICATOR = "2b3o$bo2bo$o3bo$o2bo$3o!"
 WIRES = life_pattern.read((ASSETS / "wires.rle").read_text("ascii"))[""]
 # The generation that a picture shows, unless it is asked for another. A file is shown as it is.
-STILLS = {"": 60, GUN: 200, PENTOMINO: 500, ACORN: 1500, REPLICATOR: 90, WIRES["pattern"]: 120}
+STILLS = {"": 60, GUN: 200, PENTOMINO: 800, ACORN: 2500, DIEHARD: 70, REPLICATOR: 90}
+STILLS[str(WIRES["pattern"])] = 120
 
 
 class Life(Colony):
     chapter = 11.3
-    rule = chaos.Param(
-        "B3/S23", help="Such as B36/S23, 345/2/4, B2-a/S12, B2/S23V or B3/S23:T80,60"
-    )
+    rule = chaos.Param("B3/S23", help="Such as B36/S23, 345/2/4, B2-a/S12 or B3/S23:T80,60")
     pattern = chaos.Param("", help="Cells in RLE, such as bo$2bo$3o!; with none, a random soup")
     left = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first column")
     top = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first row")
-    soup = chaos.Param(160, 1, 8000, help="The soup's side")
+    soup = chaos.Param(160, 1, 4096, help="The soup's side")
     density = chaos.Param(0.35, 0, 1, help="The share of the soup that is alive")
     palette = chaos.Param(chaos.Palette("#1c1f8f,#7a2fd8,#1fb6e0,#7af0c8,#fff6c8"))
     readers = {
@@ -44,9 +43,9 @@ class Life(Colony):
     presets = {
         "soup": {"painted": ""},
         "glider-gun": {"pattern": GUN, "center": (32, -24), "radius": 30},
-        "r-pentomino": {"pattern": PENTOMINO, "radius": 60},
+        "r-pentomino": {"pattern": PENTOMINO, "center": (25, 0), "radius": 45},
         "acorn": {"pattern": ACORN, "radius": 90},
-        "diehard": {"pattern": "6bo$2o$bo3b3o!", "radius": 15},
+        "diehard": {"pattern": DIEHARD, "center": (3, -6), "radius": 15},
         "highlife": {"pattern": REPLICATOR, "rule": "B36/S23"},
         "brians-brain": {"rule": "/2/3:T320,180"},
         "wireworld": WIRES,
@@ -55,7 +54,7 @@ class Life(Colony):
     def setup(self) -> None:
         universe = Universe(life_rule.parse(self.rule))
         width, height = universe.rule.torus
-        with located("pattern"):
+        with chaos.located("pattern"):
             runs = rle.decode(self.pattern) + np.array([self.left, self.top, 0, 0])
             runs = runs if self.pattern.strip() else self.random_runs(width, height)
             universe.write(runs)

@@ -13,15 +13,7 @@ import chaoslib as chaos
 from sketches.algorithms.midpoint import Curve, coarser, roughen, segments
 from sketches.bases.rough import roughness_param
 
-GLOW = {
-    150: 0.03,
-    105: 0.035,
-    70: 0.045,
-    44: 0.06,
-    26: 0.09,
-    14: 0.17,
-    7: 0.4,
-}  # width, and opacity
+GLOW = {150: 0.03, 105: 0.035, 70: 0.045, 44: 0.06, 26: 0.09, 14: 0.17, 7: 0.4}  # width: opacity
 FORKING = 4  # forks start from the points of this level, so later levels move none of them
 
 
@@ -63,9 +55,8 @@ class Lightning(chaos.Sketch):
             if at % 2 ** (built - self.depth) == 0:
                 reach = (end - curve[at]) * (1.3 - 0.8 * turn) * np.exp(1j * turn * (-1) ** fork)
                 more = forks // 2 if power > 0.2 else 0
-                yield from self.bolt(
-                    curve[at], curve[at] + reach, [*name, fork], more, power * 0.44
-                )
+                foot = curve[at]
+                yield from self.bolt(foot, foot + reach, [*name, fork], more, power * 0.44)
 
     def draw(self, canvas: chaos.Canvas) -> None:
         # A faint leader feels its way down. When it touches, the flash comes, and then fades.
@@ -79,9 +70,7 @@ class Lightning(chaos.Sketch):
             reached = np.minimum.accumulate(curves.imag, axis=1) > front
             lit = np.where(reached | (front <= 0), curves, np.nan)
             for shade, (width, alpha) in enumerate(GLOW.items()):
-                coarse = coarser(
-                    lit, max(self.depth - 3 - (shade + 1) // 2, 0)
-                )  # enough for a blur
+                coarse = coarser(lit, max(self.depth - 3 - (shade + 1) // 2, 0))  # it is a blur
                 color = self.palette(shade / 10)
                 canvas.polyline(coarse, color, width=width * power**0.8, alpha=alpha * bright)
             canvas.polyline(lit, width=3.2 * power**0.8, alpha=bright * power**0.3)

@@ -18,7 +18,7 @@ DEFAULTS = {  # a, b, c and dt
     "lorenz": (0, 0, 0, 0.005),
     "rossler": (0.2, 0.2, 5.7, 0.025),
     "aizawa": (0.95, 0.7, 0.6, 0.012),
-    "thomas": (0.18, 0, 0, 0.08),
+    "thomas": (0.18, 0, 0, 0.2),
     "halvorsen": (1.4, 0, 0, 0.006),
 }
 
@@ -37,9 +37,7 @@ class Lorenz(Turning):
     rho = chaos.Param(28.0, 0, 400, keys="down up", step=1, help="How strongly it is heated")
     beta = chaos.Param(8 / 3, 0, 100, help="The shape of its rolls")
     a, b, c = constant(0, "left right"), constant(1), constant(2)
-    dt = chaos.Param(
-        0.005, 1e-5, 1, auto=lambda self: DEFAULTS[self.system][3], help="A step's time"
-    )
+    dt = chaos.Param(0.005, 1e-5, 1, auto=lambda self: DEFAULTS[self.system][3], help="A step")
     euler = chaos.Param(False, help="Take Euler's plain steps, not Runge-Kutta's")
     particles = chaos.Param(1, 1, 100_000, help="Neighbors that start together")
     trail = chaos.Param(
@@ -59,24 +57,19 @@ class Lorenz(Turning):
     def setup(self) -> None:
         chaos.check_limit(self.particles * self.trail, MOST_POINTS, "points in the trails")
         ours, theirs = (self.sigma, self.rho, self.beta), (self.a, self.b, self.c)
-        self.flow = Flow(
-            self.system, ours if self.system == "lorenz" else theirs, self.dt, self.euler
-        )
+        constants = ours if self.system == "lorenz" else theirs
+        self.flow = Flow(self.system, constants, self.dt, self.euler)
         self.sample = self.flow.follow(START[None], 0, 20_000)[:, 0]
         self.exponent: float | None = None
-        start = START if self.particles == 1 else self.sample[4000]
-        self.trails = start + self.rng.normal(
-            0, 0.02 * (self.particles > 1), (1, self.particles, 3)
-        )
+        is_cloud = self.particles > 1
+        start = self.sample[4000] if is_cloud else START
+        self.trails = start + self.rng.normal(0, 0.02 * is_cloud, (1, self.particles, 3))
 
         self.middle = (self.sample.min(axis=0) + self.sample.max(axis=0)) / 2
         self.reach = max(np.linalg.norm(self.sample - self.middle, axis=1).max(), 1e-3)
         around = [self.seen(self.sample[::10], turn, 20, 0.25)[0] for turn in range(0, 360, 30)]
         self.view.fit(around, margin=0.04)
-        is_cloud = self.particles > 1
-        self.pace = chaos.Pace(
-            speed=240 if is_cloud else 900, still=3000 if is_cloud else self.trail
-        )
+        self.pace = chaos.Pace(240, still=3000) if is_cloud else chaos.Pace(900, still=self.trail)
 
     def update(self, steps: int) -> None:
         kept = min(steps, self.trail)

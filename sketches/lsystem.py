@@ -7,28 +7,25 @@ for a dragon or a plant. Go down to depth 0 and then up, to read the word as it 
 
 from functools import lru_cache
 
-import numpy as np
-
 import chaoslib as chaos
-from chaoslib.errors import located
 from sketches.algorithms import turtle
 from sketches.algorithms.midpoint import MOST_SEGMENTS
 from sketches.algorithms.rewriting import System, full_depth
 from sketches.bases.trailing import Trailing
+from sketches.bases.words import LONGEST_CAPTION, WordTable, caption
 from sketches.formats import fractint_l, grammar, lsystem_text
 
-SHOWN, ROW = 400, 55  # symbols in a caption, and in a row of the table of words
 GREENS = "#7a5230,#4f8a2b,#7fd23c,#f2ff9e"
 PLANT = {"heading": 90, "taper": 0.8, "palette": GREENS}
 
 
 @lru_cache(maxsize=8)
 def read_system(axiom: str, rules: str, language: str) -> System:
-    with located("axiom"):
+    with chaos.located("axiom"):
         word = grammar.parse_word(axiom, language)
         if not word:
             raise chaos.ChaosError("it is empty")
-    with located("rules"):
+    with chaos.located("rules"):
         return System(word, grammar.parse_rules(rules, language))
 
 
@@ -98,7 +95,8 @@ class LSystem(Trailing):
         commands = [self.command(symbol) for symbol in system.alphabet]
         self.follow(turtle.walk(word, commands, self.heading, room=segments + 1))
         if not self.trail.segments:
-            self.list_words()
+            self.words = WordTable(system, self.depth, self.seed)
+            self.view.fit(self.words.corners)
         if self.depth != self.walked_depth:
             self.walked_depth = self.depth
             self.regrow()
@@ -106,30 +104,15 @@ class LSystem(Trailing):
     def update(self, steps: int) -> None:
         self.depth += steps
 
-    def list_words(self) -> None:
-        """With no line to draw, show how the word starts at each depth."""
-        lengths = zip(range(self.depth + 1), self.system.counts(self.system.alphabet), strict=False)
-        self.words = [self.system.expand(d, self.seed)[:ROW] for d, n in lengths if n < 100_000]
-        self.view.fit([-2 + 1j, max(map(len, self.words)) - 1.3j * len(self.words)])
-
     def draw(self, canvas: chaos.Canvas) -> None:
         if self.trail.segments:
             super().draw(canvas)
-            return
-        for depth, word in enumerate(self.words):
-            x, y, size = np.arange(len(word)), -1.3 * depth, canvas.to_size(0.7)
-            canvas.text(str(depth), -0.7, y + 0.25, size=size, align="right", alpha=0.6)
-            canvas.rect(x, y, 0.92, 1, self.palette((word + 0.5) / len(self.system.alphabet)))
-            letters = self.system.spell(word)
-            canvas.text(letters, x + 0.46, y + 0.25, "#000", size=size, align="center")
+        else:
+            self.words.draw(canvas, self.palette)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
-        if self.symbols <= SHOWN and self.trail.segments:
-            word = "".join(self.system.spell(self.system.expand(self.depth, self.seed)))
-            rows = [word[start : start + 24] for start in range(0, len(word), 24)]
-            with canvas.screen():
-                y = (64 + 21 * np.arange(len(rows))) * canvas.unit
-                canvas.text(rows, 18 * canvas.unit, y, "#fffc")
+        if self.symbols <= LONGEST_CAPTION and self.trail.segments:
+            caption(canvas, self.system, self.depth, self.seed)
 
     def readings(self) -> dict[str, int]:
         return {"symbols": self.symbols, "segments": self.trail.segments}

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from chaoslib.kernels import inline
 
 Floats = NDArray[np.float64]
 State = tuple[float, float, float, float]  # the two arms' angles from straight down, and speeds
@@ -19,27 +18,18 @@ GRAVITY = 9.81  # the arms are 1 m long, and the bobs weigh the same
 STEP, PARTS = 1 / 120, 6  # a step's seconds, and the Runge-Kutta steps in it
 
 
-@inline
+@chaos.inline
 def rates(a: float, b: float, u: float, v: float) -> State:
     """How fast a state changes, by Lagrange's equations."""
     sin, cos = math.sin(a - b), math.cos(a - b)
     upper, lower = -v * v * sin - 2 * GRAVITY * math.sin(a), u * u * sin - GRAVITY * math.sin(b)
-    return (
-        u,
-        v,
-        (upper - cos * lower) / (2 - cos * cos),
-        (2 * lower - cos * upper) / (2 - cos * cos),
-    )
+    inertia = 2 - cos * cos
+    return u, v, (upper - cos * lower) / inertia, (2 * lower - cos * upper) / inertia
 
 
-@inline
-def moved(s: State, rate: State, time: float) -> State:
-    return (
-        s[0] + rate[0] * time,
-        s[1] + rate[1] * time,
-        s[2] + rate[2] * time,
-        s[3] + rate[3] * time,
-    )
+@chaos.inline
+def moved(s: State, rate: State, dt: float) -> State:
+    return s[0] + rate[0] * dt, s[1] + rate[1] * dt, s[2] + rate[2] * dt, s[3] + rate[3] * dt
 
 
 @chaos.kernel
@@ -78,7 +68,7 @@ class Pendulum(chaos.Sketch):
     presets = {
         "fan": {},
         "one": {"count": 1, "trail": 4000},
-        "calm": {"count": 40, "upper": 15, "lower": 25, "spread": 50, "trail": 120},
+        "calm": {"upper": -60, "lower": -75, "spread": 100, "center": (0, -0.9), "radius": 1.3},
     }
 
     def setup(self) -> None:
@@ -99,7 +89,8 @@ class Pendulum(chaos.Sketch):
         colors, arms = self.palette(np.linspace(0, 1, self.count)), joints(self.states)
         aging = self.palette(np.linspace(0, 1, len(self.tips) - 1))
         trails, is_alone = np.transpose(self.tips), self.count == 1
-        canvas.polyline(trails, aging if is_alone else colors, alpha=self.count**-0.32)
+        thick = 1 + 0.8 * is_alone
+        canvas.polyline(trails, aging if is_alone else colors, width=thick, alpha=self.count**-0.32)
         canvas.polyline(arms, colors, width=1.6, alpha=max(self.count**-0.13, 0.3))
         canvas.points(arms[:, 2], colors, size=5)
         canvas.points(arms[0, 0], "#fff", size=10)

@@ -56,24 +56,20 @@ class Population(chaos.Sketch):
             canvas.points(places + 1j * values, colors, size=9)
             twice = values.repeat(2)
             web = twice[:-1] + 1j * twice[1:]
-            canvas.polyline(
-                web, self.palette(0 if which else 0.25 + 0.75 * twice[2:]), width=1.6, alpha=fading
-            )
+            colors = self.palette(0 if which else 0.25 + 0.75 * twice[2:])
+            canvas.polyline(web, colors, width=1.6, alpha=fading)
             canvas.points([web[-1], places[-1] + 1j * values[-1]], "#fff", size=12)
 
     def draw_frame(self, canvas: chaos.Canvas) -> None:
         levels, size = np.linspace(0, 1, 5), canvas.to_size(0.034)
         canvas.line(LEFT, levels, RIGHT, levels, GRID)
-        canvas.text(
-            [f"{p:g}" for p in levels], LEFT - 0.03, levels - 0.01, INK, size=size, align="right"
-        )
+        labels = [f"{p:g}" for p in levels]
+        canvas.text(labels, LEFT - 0.03, levels - 0.01, INK, size=size, align="right")
         first = self.steps + 1 - len(self.years)
         years = np.arange(first + -first % 10, first + SHOWN + 1, 10)
         places = LEFT + (years - first) / SHOWN * (RIGHT - LEFT)
         canvas.text([str(year) for year in years], places, -0.06, INK, size=size, align="center")
-        canvas.text(
-            ["each year", "next year's against this year's"], [LEFT, 0], 1.05, INK, size=size
-        )
+        canvas.text(["each year", "next year against this"], [LEFT, 0], 1.05, INK, size=size)
         canvas.rect(0, 0, 1, 1, GRID, width=1)
         canvas.line(0, 0, 1, 1, INK)
         p = np.linspace(0, 1, 200)

@@ -26,13 +26,10 @@ class Pythagoras(Swaying):
         chaos.check_limit(2 ** (self.depth + 1) - 1, MOST_SHAPES, "squares")
         self.apexes = []
         for level in range(max(self.depth, FRAMED)):
-            angles = np.radians(
-                np.clip(self.angle + self.jitter * self.dice(level, 2**level), 2, 88)
-            )
+            angles = np.radians((self.angle + self.jitter * self.dice(level, 2**level)).clip(2, 88))
             self.apexes.append(np.exp(2j * angles) / 2)  # on a half circle, so the angle is right
-        self.view.fit(
-            np.vstack([squares.place(SQUARE) for squares, _ in self.levels(FRAMED, 0)]), margin=0.06
-        )
+        framed = [squares.place(SQUARE) for squares, _ in self.levels(FRAMED, 0)]
+        self.view.fit(np.vstack(framed), margin=0.06)
         self.area = float(sum(abs(self.levels(self.depth, 0)[-1][0].axis) ** 2))
 
     def levels(self, depth: int, sway: float) -> list[tuple[Copies, Points]]:
@@ -42,9 +39,8 @@ class Pythagoras(Swaying):
             squares = levels[-1][0]
             apex = 0.5 + self.apexes[level] * np.exp(-1j * sway * self.gust(level))
             corners = 1j + np.column_stack([0 * apex, apex, 0 * apex + 1])
-            levels.append(
-                (squares.children(corners[:, :2], np.diff(corners)), squares.place(corners))
-            )
+            on_the_legs = squares.children(corners[:, :2], np.diff(corners))
+            levels.append((on_the_legs, squares.place(corners)))
         return levels
 
     def draw(self, canvas: chaos.Canvas) -> None:

@@ -5,33 +5,14 @@ falls along a straight line, and 1 minus the slope is the coast's dimension. Dro
 on the window to measure a real one.
 """
 
-from functools import lru_cache
-
 import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
 from sketches.algorithms import midpoint
-from sketches.algorithms.copies import Copies
 from sketches.algorithms.dividers import Shore, Walk
+from sketches.bases.shores import make_shore
 from sketches.formats import geojson
-
-TENT = np.array([0, 1, 1.5 + 0.75**0.5 * 1j, 2, 3]) / 3
-
-
-@lru_cache(maxsize=2)
-def make_shore(curve: str, outline: str, seed: int) -> Shore:
-    if curve == "map":
-        if not outline.strip():
-            raise chaos.ChaosError("a map needs a GeoJSON file, or an outline")
-        return Shore.round(geojson.parse_outline(outline))
-    if curve == "island":
-        ring = np.exp(2j * np.pi * (np.arange(9) % 8) / 8)
-        return Shore.flat(midpoint.roughen(ring, 11, 0.4, 0.6, np.random.default_rng(seed)))
-    lines = Copies.one()
-    for _ in range(7):
-        lines = lines.children(TENT[:-1], np.diff(TENT))
-    return Shore.flat(np.append(lines.origin, 1))
 
 
 def longest_ruler(sketch: "Ruler") -> float:

@@ -18,6 +18,7 @@ OUTLINES = {
     "square": 0.8 * (1 + 1j) * QUARTERS,
     "cross": np.outer(QUARTERS, [1 - 0.2j, 1 + 0.2j, 0.2 + 0.2j]).ravel(),
 }
+SHAPES = "circle", *OUTLINES, "letter", "word"
 LETTERS = np.array(list(string.ascii_uppercase))
 MOST_TEXTS, LONGEST_WORD = 200_000, 100
 
@@ -29,16 +30,12 @@ def full_depth(sketch: "Shapes") -> int:
 class Shapes(Growing):
     chapter = 3.1
     depth = depth_param(6, "Generations of children", auto=full_depth)
-    shape = chaos.Param(
-        "circle", choices=("circle", *OUTLINES, "letter", "word"), keys="k", help="What is drawn"
-    )
+    shape = chaos.Param("circle", choices=SHAPES, keys="k", help="What is drawn")
     word = chaos.Param("chaos", help="The text, when the shape is a word")
     count = chaos.Param(3, 1, 12, keys="z x", help="Children of each shape")
     distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="A child's distance, in radii")
     scale = chaos.Param(0.6, 0.1, 0.95, keys="[ ]", step=0.01, help="A child's size")
-    twist = chaos.Param(
-        0.0, -7, 7, keys="left right", step=0.02, help="Radians added to every angle"
-    )
+    twist = chaos.Param(0.0, -7, 7, keys="left right", step=0.02, help="Radians more in each turn")
     jitter = chaos.Param(0.0, 0, 1, help="Random radians in an angle, and share of a distance")
     alike = chaos.Param(False, help="Every shape jitters its children in the same way")
     opacity = chaos.Param(0.5, 0, 1, look=True, help="1 hides what is behind")
@@ -65,9 +62,8 @@ class Shapes(Growing):
             rolled = (0, 2, 1) if self.alike else (level, 2, parents.number)
             turn, farther = self.jitter * self.dice(*rolled, self.count)
             heading = np.exp(1j * (even + turn))
-            self.levels.append(
-                parents.children(heading * self.distance * (1 + farther), heading * self.scale)
-            )
+            places = heading * self.distance * (1 + farther)
+            self.levels.append(parents.children(places, heading * self.scale))
         boxes = [c.origin + np.outer(QUARTERS, abs(c.axis)) for c in self.levels[: framed + 1]]
         self.view.fit(np.hstack(boxes), margin=0.06)
 
@@ -81,23 +77,16 @@ class Shapes(Growing):
             elif self.shape in OUTLINES:
                 canvas.polygon(copies.place(OUTLINES[self.shape]), color, alpha=alpha)
             else:
-                self.write(canvas, level, copies, color, alpha)
+                self.write(canvas, level, copies, alpha)
 
-    def write(
-        self,
-        canvas: chaos.Canvas,
-        level: int,
-        copies: Copies,
-        color: NDArray[np.uint8],
-        alpha: float,
-    ) -> None:
+    def write(self, canvas: chaos.Canvas, level: int, copies: Copies, alpha: float) -> None:
         texts, height = self.word, min(4.4 / max(len(self.word), 1), 2)
         if self.shape == "letter":
             picks = (13 + 13 * self.dice(1000 + level, copies.number)).astype(int)
             texts, height = LETTERS[picks].tolist(), 2
         foot, size = copies.place([-0.33 * height])[:, 0], canvas.to_size(height) * abs(copies.axis)
         canvas.text(
-            texts, foot.real, foot.imag, color,
+            texts, foot.real, foot.imag, self.palette(level / max(self.depth, 1)),
             size=size, alpha=alpha, align="center", angle=np.angle(copies.axis / 1j),
         )  # fmt: skip
 

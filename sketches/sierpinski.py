@@ -21,9 +21,7 @@ class Sierpinski(Growing):
     depth = depth_param(6, "Times each triangle is replaced")
     scale = chaos.Param(0.5, 0.1, 0.8, keys="z x", step=0.01, help="A child's size")
     offset = chaos.Param(0.5, 0.1, 1.5, help="How far a child moves toward its corner")
-    twist = chaos.Param(
-        0.0, -180, 180, keys="left right", step=1, help="A child's turn, in degrees"
-    )
+    twist = chaos.Param(0.0, -180, 180, keys="left right", step=1, help="Degrees a child turns")
     skew = chaos.Param(0.0, -0.5, 0.5, keys="a s", step=0.02, help="How unlike the children are")
     jitter = chaos.Param(0.0, 0, 1, help="How much of each child's size and place is random")
     palette = chaos.Param(chaos.Palette("#6f5bff,#f24bc0,#ff7a59,#ffd25a,#fff6d6"))
@@ -51,9 +49,8 @@ class Sierpinski(Growing):
         triangles = self.levels[level].grown(growth[-1] ** 0.4, self.levels[level - 1])
         # Deep down there is no area left to see, so none is drawn smaller than a speck.
         swelling = max(0.4 * self.view.pixel_size[1] / abs(triangles.axis).max(), 1)
-        canvas.polygon(
-            triangles.place(CORNERS * swelling), self.palette(self.shades(level, growth[-1]))
-        )
+        colors = self.palette(self.shades(level, growth[-1]))
+        canvas.polygon(triangles.place(CORNERS * swelling), colors)
 
     def shades(self, level: int, growth: float) -> NDArray[np.float64]:
         """A child takes its parent's shade, and changes it by less at each level."""

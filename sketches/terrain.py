@@ -30,7 +30,7 @@ class Terrain(Growing, Turning):
     chapter = 4.5
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
-    sea = chaos.Param(0.3, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
+    sea = chaos.Param(0.4, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
     tilt = chaos.Param(28.0, 10, 90, look=True)
     palette = chaos.Param(chaos.Palette(
         "#0a2a66,#1462a8,#4fd0d0,#e8dca0,#5da23c,#2f7036,#6f7a48,#8a7a6a,#b8b0aa,#ffffff,#ffffff"

@@ -19,9 +19,7 @@ class Tree(Swaying):
     chapter = 3.2
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
     branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
-    angle = chaos.Param(
-        45.0, 0, 180, keys="left right", step=1, help="A branch's angle, in degrees"
-    )
+    angle = chaos.Param(45.0, 0, 180, keys="left right", step=1, help="Degrees a branch turns")
     scale = chaos.Param(0.5, 0.1, 0.85, keys="[ ]", step=0.01, help="A branch's size")
     angle_jitter = chaos.Param(0.0, 0, 90, help="Random degrees in an angle")
     scale_jitter = chaos.Param(0.0, 0, 0.3, help="The random part of the scale")
@@ -44,9 +42,8 @@ class Tree(Swaying):
             rolled = (0, 1) if self.alike else (level, self.branches**level)
             dice = self.dice(*rolled, 1 + self.branches)
             scale = np.clip(self.scale + self.scale_jitter * dice[:, :1], 0.05, 0.95)
-            self.forks.append(
-                (scale, np.exp(1j * np.radians(fan + self.angle_jitter * dice[:, 1:])))
-            )
+            turns = np.exp(1j * np.radians(fan + self.angle_jitter * dice[:, 1:]))
+            self.forks.append((scale, turns))
         grown = np.vstack(self.limbs([1.0] * (full_depth(self) + 1), calm=True))
         self.view.fit([grown, grown + 0.04j], margin=0.06)  # with room for the blossoms
 

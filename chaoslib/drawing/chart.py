@@ -93,7 +93,11 @@ class _Axis:
             powers = np.arange(math.floor(low), high, math.ceil((high - low) / 6))
             ticks = np.outer(10.0**powers, [1, 2, 5] if high - low < 2.4 else [1]).ravel()
             return ticks[(ticks >= 10**low) & (ticks <= 10**high)]
-        low, high = (10**low, 10**high) if self._log else (low, high)
-        power = 10 ** math.floor(math.log10((high - low) / 6))
-        step = next(power * m for m in (1, 2, 5, 10) if power * m >= (high - low) / 6)
-        return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * float(step)
+        return round_numbers(10**low, 10**high) if self._log else round_numbers(low, high)
+
+
+def round_numbers(low: float, high: float) -> Floats:
+    """From two to seven of them, evenly spaced within a range."""
+    power = 10 ** math.floor(math.log10((high - low) / 6))
+    step = next(power * m for m in (1, 2, 5, 10) if power * m >= (high - low) / 6)
+    return np.arange(math.ceil(low / step), math.floor(high / step) + 1) * float(step)

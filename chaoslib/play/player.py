@@ -15,13 +15,13 @@ from chaoslib.export.stills import Still, own_formats
 from chaoslib.files import explained
 from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
 from chaoslib.opening import open_file
-from chaoslib.options import Request
 from chaoslib.palette_files import is_palette_file, load_palette
 from chaoslib.params import AUTO
 from chaoslib.play.dimension import Gauge
 from chaoslib.play.mutations import CENTER
 from chaoslib.play.playback import Playback
 from chaoslib.play.stage import Stage
+from chaoslib.request import Request
 from chaoslib.sketch import SEEDS, Drag, Sketch
 from chaoslib.values import to_size
 from chaoslib.view import Pixel

@@ -9,8 +9,8 @@ import pygame
 
 from chaoslib import catalog, progress
 from chaoslib.book import Page
-from chaoslib.options import Request
 from chaoslib.play.player import WHEEL, Player
+from chaoslib.request import Request
 from chaoslib.view import DEFAULT_SIZE, Pixel
 from chaoslib.window import hud
 from chaoslib.window.chrome import Chrome

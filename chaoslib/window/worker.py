@@ -10,11 +10,11 @@ from typing import NamedTuple
 from chaoslib.color import Rgba
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError
-from chaoslib.options import Request
 from chaoslib.play.history import Moment
 from chaoslib.play.player import Player
 from chaoslib.play.reloading import Watcher, carry_over
 from chaoslib.progress import stop_optional_tasks
+from chaoslib.request import Request
 from chaoslib.sketch import Sketch
 from chaoslib.window.chrome import Chrome
 

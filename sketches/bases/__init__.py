@@ -1,1 +1,1 @@
-"""Base classes for families of sketches that share their parameters and keys."""
+"""Base classes and pieces of drawing, which keep the sketches short."""

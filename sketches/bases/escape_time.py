@@ -108,9 +108,8 @@ class EscapeTime(chaos.Sketch):
             self.go_deeper(DIVE_SPEED**seconds)
 
     def mutate(self) -> None:
-        self.view.zoom(
-            self.rng.uniform(1.5, 4), tuple(self.rng.uniform(0.2, 0.8, 2) * self.view.size)
-        )
+        at = self.rng.uniform(0.2, 0.8, 2) * self.view.size
+        self.view.zoom(self.rng.uniform(1.5, 4), tuple(at))
         self.go_deeper(2)
         self.bands = min(max(self.bands + 2 * int(self.rng.integers(-3, 6)), 2), 1000)
 
@@ -157,9 +156,7 @@ class EscapeTime(chaos.Sketch):
         file.write(f"P2\n{self.view.width} {self.view.height}\n{self.iterations}\n".encode())
         for counts in self.data():
             words = list(map(str, np.where(counts == INSIDE, 0, self.iterations - counts).tolist()))
-            lines = (
-                words[start : start + 11] for start in range(0, len(words), 11)
-            )  # within 70 columns
+            lines = (words[at : at + 11] for at in range(0, len(words), 11))  # within 70 columns
             file.write("".join(" ".join(line) + "\n" for line in lines).encode())
 
     def _shade(self) -> Shade:

@@ -18,9 +18,7 @@ class Trailing(chaos.Sketch):
         "path", choices=COLORINGS, keys="k", help="What sets a line's color",
         auto=lambda sketch: "index" if sketch.has_inks() else "path",
     )  # fmt: skip
-    thickness = chaos.Param(
-        1.0, 0.1, 10, keys="a s", step=0.1, look=True, help="The line's thickness"
-    )
+    thickness = chaos.Param(1.0, 0.1, 10, keys="a s", step=0.1, look=True, help="The line's width")
     taper = chaos.Param(1.0, 0.1, 1, look=True, help="A branch's thickness, to its parent's")
     progress = chaos.Param(1.0, 0, 1, look=True, ease=2.5, help="How far the turtle has got")
 

@@ -14,8 +14,8 @@ from chaoslib.export.films.numbered import Numbered, is_numbered
 from chaoslib.export.films.reel import Reel
 from chaoslib.export.films.storyboard import storyboard
 from chaoslib.files import check_writable, explained, put_in_place
-from chaoslib.options import Filming
 from chaoslib.progress import progress
+from chaoslib.request import Filming
 from chaoslib.sketch import Sketch
 
 
