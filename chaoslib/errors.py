@@ -51,7 +51,7 @@ def quoted(value: object) -> str:
 def unknown(kind: str, name: object, known: Iterable[str]) -> ChaosError:
     """The error for a name that is not among the known ones, with a hint."""
     names = list(known)
-    close = difflib.get_close_matches(str(name)[:60], names, n=1)
+    close = difflib.get_close_matches(str(name)[:60].lower(), names, n=1)
     hint = f"; did you mean {close[0]}?" if close else ""
     if not close and 0 < len(names) <= 12:
         hint = f"; choose from {', '.join(names)}"

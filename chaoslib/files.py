@@ -35,6 +35,8 @@ _TYPOGRAPHY = {
 @contextmanager
 def explained(verb: str, path: Path | str) -> Iterator[None]:
     """Turn what goes wrong with a file into an error that names the file and the cause."""
+    if "\0" in str(path):
+        raise ChaosError(f"cannot {verb} {str(path)!r}: a file's name cannot hold a zero byte")
     try:
         yield
     except OSError as error:

@@ -19,8 +19,10 @@ def to_decimal(value: object, name: str) -> Decimal:
         number = Decimal(str(value).replace("\N{MINUS SIGN}", "-"))
     except InvalidOperation:
         raise ChaosError(f"{name} must be a number, not {quoted(value)}") from None
-    if not number.is_finite() or abs(number.adjusted()) > 99_999:
+    if not number.is_finite():
         raise ChaosError(f"{name} must be a finite number, not {quoted(value)}")
+    if abs(number.adjusted()) > 99_999:
+        raise ChaosError(f"{name} {quoted(value)} has an exponent past the limit of 99,999")
     return number
 
 

@@ -18,6 +18,7 @@ BENCHMARKS = {
     "films": films.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,
+    "limits": processes.refusals,
     "frames": frames.run,
 }
 

@@ -5,9 +5,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
+from pathlib import Path
 
 from chaoslib import catalog
 from sketches import ASSETS
+from tests import limits
 
 POSTER = "mandelbrot --preset seahorse --coloring electric -o poster.png --size"
 # A child's peak starts from its parent's, so a small process must stand between.
@@ -57,3 +60,25 @@ def poster_memory():
                 ["-m", "sketches.attractor", "--steps", points, "-o", "x.png"], folder
             )
             print(f"  attractor, {points} points: {peak:.0f} MB")
+        for line in (
+            "attractor --size 8000x8000 --steps 1e8 -o x.png",
+            "life --preset brians-brain --steps 1e3 -o x.png",
+            "life --preset brians-brain --steps 1e4 -o x.png",
+            "tree --frames 100 -o x.mp4",
+            "tree --frames 1000 -o x.mp4",
+        ):
+            print(f"  {line}: {measure(['-m', 'sketches', *line.split()], folder)[1]:.0f} MB")
+
+
+def refusals():
+    with tempfile.TemporaryDirectory() as folder:
+
+        def seconds(arguments):
+            started = time.perf_counter()
+            assert limits.capped(arguments).returncode == 2
+            return f"{time.perf_counter() - started:.1f} s"
+
+        for name, (*over, _) in limits.OVER.items():
+            inside = seconds(limits.as_picture(*over, Path(folder)))
+            print(f"  {name:<12}{seconds(limits.as_options(*over))}; inside a picture, {inside}")
+        print(f"  {'file':<12}{seconds(limits.as_large_file(Path(folder)))}")

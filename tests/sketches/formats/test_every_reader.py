@@ -1,0 +1,93 @@
+"""What must hold for every kind of text file."""
+
+import codecs
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from chaoslib import ChaosError, Sketch, catalog, load_palette
+from chaoslib.command import read_pasted
+from chaoslib.opening import open_file
+from chaoslib.palette_files import is_palette_file
+from chaoslib.request import Request
+from tests.pictures import NAMES
+
+TEXTS = {
+    "x.l": "Bend { ; café\nAngle 6\nAxiom F\nF=F+@.5F-F\n}\n",
+    "x.ifs": "Two { ; café\n.5 0 0 .5 0 0 .5\n.5 0 0 .5 1e0 1 .5\n}\n",
+    "x.txt": "a b c d e f p\n.5 0 0 .5 0 0 .5\n.5 0 0 .5 1 1 .5\n",
+    "x.rle": "#C café\nx = 3, y = 3, rule = B3/S23\nbo$2bo$\n3o!\n",
+    "x.cells": "!Name: café\n.O.\n..O\nOOO\n",
+    "x.lif": "#Life 1.05\n#R 23/3\n#P 0 0\n.*.\n..*\n***\n",
+    "x.life": "#Life 1.06\n0 -1\n1 0\n-1 1\n",
+    "x.kfr": "Re: -0.75\nIm: 0.1\nZoom: 1E3\nIterations: 500\n",
+    "x.toml": 'location.real = "-0.75"\nlocation.zoom = "1e3"\n',
+    "x.par": "Here { ; café\ntype=mandel center-mag=-0.75/0.1/1e3\nmaxiter=500 }\n",
+    "x.geojson": '{"type": "LineString",\n"coordinates": [[0, 0], [5, 1], [9, 7]]}\n',
+    "x.json": '{"sketch": "koch",\n"params": {"depth": 2}}\n',
+    "x.map": "0 0 0 café\n255 128 0\n",
+    "x.gpl": "GIMP Palette\nName: café\n0 0 0 Black\n255 128 0\n",
+    "x.hex": "0000aa\nFF8000\n",
+}
+FORMS = {
+    "marked": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "dos": lambda text: text.replace("\n", "\r\n").encode("cp437") + b"\x1a",
+    "mac": lambda text: text.replace("\n", "\r").encode("latin-1"),
+    "padded": lambda text: f"\n\n{text}\n\n".replace("\n", " \n").encode(),
+}
+
+
+def meaning(path):
+    if is_palette_file(path):
+        return load_palette(path).table.tolist()
+    opened = open_file(path)
+    sketch = Request(opened.kind, opened=opened, settings={"seed": 1}).build((16, 12))
+    return sketch.sketch_name, sketch.view.state, sketch.data().tolist()
+
+
+def meaning_of(name, data):
+    Path(name).write_bytes(data)
+    return meaning(Path(name))
+
+
+def test_no_reader_is_left_out():
+    suffixes = {suffix for name in NAMES for suffix in catalog.find(name).readers}
+    assert suffixes - {Path(name).suffix for name in TEXTS} == {".mc"}  # which is only refused
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_the_way_it_was_saved_does_not_matter(name):
+    plain = meaning_of(name, TEXTS[name].encode())
+    for form in FORMS.values():
+        assert meaning_of(name.upper(), form(TEXTS[name])) == plain
+
+
+@pytest.mark.parametrize("case", [str.upper, str.lower])
+@pytest.mark.parametrize("name", TEXTS)
+def test_letter_case_changes_nothing_or_is_refused(name, case):
+    plain = meaning_of(name, TEXTS[name].encode())
+    with suppress(ChaosError):
+        assert meaning_of(name, case(TEXTS[name]).encode()) == plain
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@given(st.integers(0, 70), st.integers(0, 4), st.text('019-.e{}[]=:/$!"\n\0 F', max_size=3))
+def test_a_damaged_file_is_read_or_refused_by_name(name, at, lost, noise):
+    Path(name).write_text(TEXTS[name][:at] + noise + TEXTS[name][at + lost :], "utf-8")
+    try:
+        found = (load_palette if is_palette_file(name) else open_file)(Path(name))
+    except ChaosError as error:
+        found = name in str(error)
+    assert found
+
+
+def test_a_zero_byte_in_a_files_name():
+    Path("x.par").write_text("Here { type=mandel colors=@a\0b.map }")
+    assert "zero byte" in open_file(Path("x.par")).complaints[0]
+    with pytest.raises(ChaosError, match="zero byte"):
+        read_pasted("python -m sketches.julia a\0b", Sketch)
