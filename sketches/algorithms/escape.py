@@ -23,8 +23,10 @@ from chaoslib.lanes import (
     bits,
     highest_bit,
     lane_numbers,
+    larger,
     load,
     log2,
+    most,
     negate,
     spread,
     store,
@@ -95,21 +97,20 @@ def in_cardioid_or_bulb(cx: Lanes, cy: Lanes) -> Mask:
 
 @inline
 def count_turns(
-    x: Lanes, y: Lanes, cx: Lanes, cy: Lanes, wanted: Mask, most: int
+    x: Lanes, y: Lanes, cx: Lanes, cy: Lanes, wanted: Mask, limit: int
 ) -> tuple[Lanes, Lanes]:
     """Count the turns to escape one by one. Also gives what to add to make the count smooth."""
-    size = where(wanted, norm(x, y), FAR)
-    captive = size <= 4
+    size = peak = where(wanted, norm(x, y), FAR)
     count, extra = spread(0), spread(0)
-    for _ in range(most + RUN_OUT):
-        near = size < FAR
-        if not bits(near):
+    for _ in range((limit + RUN_OUT) // 2):
+        for _ in range(2):  # masks that outlive a turn are slow, and so is asking about them
+            count = count + where(peak <= 4, 1, 0)
+            extra = extra + where(size < FAR, 1, 0)
+            x, y = turn(x, y, cx, cy)
+            size = where(size < FAR, norm(x, y), size)
+            peak = larger(size, peak)
+        if most(negate(size)) <= -FAR:
             break
-        count = where(captive, count + 1, count)
-        extra = where(near, extra + 1, extra)
-        x, y = turn(x, y, cx, cy)
-        size = where(near, norm(x, y), size)
-        captive = captive & (size <= 4)
     return count, extra - count + 2 - log2(log2(where(size < 4, 4, size)))
 
 
@@ -154,8 +155,8 @@ def _first_block(
         stays = norm(x, y) <= (-1 if watchful else 4)
         count, fraction = spread(0), spread(0)
         if bits(negate(stays)):
-            most = limit if watchful else FIRST_BLOCK
-            count, fraction = count_turns(x0, y0, cx, cy, negate(stays), most)
+            turns = limit if watchful else FIRST_BLOCK
+            count, fraction = count_turns(x0, y0, cx, cy, negate(stays), turns)
         store(counts, (start,), where(stays | (limit < count), INSIDE, count))
         store(fractions, (start,), fraction)
 

@@ -21,6 +21,7 @@ Words = NDArray[np.uint64]
 Numbers = NDArray[np.int64]
 
 SIDE = 64
+EDGE = NARROW  # words before a tile's rows in `edged`, so that vectors of them are aligned
 ONE, LAST = np.uint64(1), np.uint64(SIDE - 1)
 # A tile's record: its neighbors come first, clockwise from the north.
 X, Y, CHAIN, WAKES, EDITED, IN_USE, FIELDS = range(8, 15)
@@ -89,14 +90,16 @@ def _release(s: Store, tile: int) -> None:
 @inline
 def _wake(s: Store, tile: int, ways: int, generation: int) -> None:
     """Queue the neighbors whose bits are set, and for bit 8 the tile. Missing ones are made."""
+    queued = s.counters[AWAKE]
     while ways:
         way, ways = trailing_zeros(ways), ways & (ways - 1)
         other = tile if way == 8 else s.records[tile, way]
         if not other:
             other = _create(s, s.records[tile, X] + ACROSS[way], s.records[tile, Y] + DOWN[way])
-        s.queues[generation & 1, s.counters[AWAKE]] = other  # no branch: it would often be missed
-        s.counters[AWAKE] += s.records[other, WAKES] != generation
-        s.records[other, WAKES] = generation
+        s.queues[generation & 1, np.uint64(queued)] = other  # no branch: it would often be missed
+        queued += s.records[np.uint64(other), WAKES] != generation
+        s.records[np.uint64(other), WAKES] = generation
+    s.counters[AWAKE] = queued
 
 
 @kernel
@@ -163,7 +166,7 @@ def _gather(s: Store, tile: int, now: int, edged: Words, is_counted: bool) -> No
             records[tile, 4 * end],
             records[tile, 1 + 2 * end],
         )
-        row, at = (SIDE - 1) * (1 - end), (SIDE + 1) * end
+        row, at = (SIDE - 1) * (1 - end), EDGE - 1 + (SIDE + 1) * end
         word = cells[middle, now, 0, row]
         west, east = _beside(cells[left, now, 0, row], word, cells[right, now, 0, row])
         edged[0, at], edged[1, at] = _add(west, word, east) if is_counted else (west, word)
@@ -179,24 +182,22 @@ def _gather(s: Store, tile: int, now: int, edged: Words, is_counted: bool) -> No
         if is_counted:
             wests, words = _add(wests, words, easts)
         else:
-            store(edged, (2, row + 1), easts)
-        store(edged, (0, row + 1), wests)
-        store(edged, (1, row + 1), words)
+            store(edged, (2, EDGE + row), easts)
+        store(edged, (0, EDGE + row), wests)
+        store(edged, (1, EDGE + row), words)
+
+
+@inline
+def _add_down(edged: Words, bit: int, at: int) -> tuple[Lanes, Lanes]:
+    above, below = load_narrow(edged, (bit, at - 1)), load_narrow(edged, (bit, at + 1))
+    return _add(above, load_narrow(edged, (bit, at)), below)
 
 
 @inline
 def _count(edged: Words, row: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """The four bits of the number of live cells in 3 x 3, for a few rows at once."""
-    ones, carry = _add(
-        load_narrow(edged, (0, row)),
-        load_narrow(edged, (0, row + 1)),
-        load_narrow(edged, (0, row + 2)),
-    )
-    twos, fours = _add(
-        load_narrow(edged, (1, row)),
-        load_narrow(edged, (1, row + 1)),
-        load_narrow(edged, (1, row + 2)),
-    )
+    ones, carry = _add_down(edged, 0, EDGE + row)
+    twos, fours = _add_down(edged, 1, EDGE + row)
     return ones, twos ^ carry, fours ^ twos & carry, fours & twos & carry
 
 
@@ -207,10 +208,6 @@ def _decide(
     """Put into the last of the `rows` which cells the rule makes alive."""
     for row in range(0, SIDE, NARROW):
         own = load_narrow(s.cells, (tile, now, 0, row))
-        if not gates.shape[1]:  # Conway's rule is worth its own formula: 3 in all, or 4 with itself
-            ones, twos, fours, _ = _count(edged, row)
-            store(rows, (len(rows) - 1, row), (fours ^ twos) & (ones ^ fours) & (twos | own))
-            continue
         store(rows, (SELF, row), own)
         if is_counted:
             sums = _count(edged, row)
@@ -220,7 +217,9 @@ def _decide(
             store(rows, (SUM + 3, row), sums[3])
         else:
             for way in range(8):
-                store(rows, (way, row), load_narrow(edged, (1 + ACROSS[way], row + 1 + DOWN[way])))
+                store(
+                    rows, (way, row), load_narrow(edged, (1 + ACROSS[way], EDGE + row + DOWN[way]))
+                )
     for gate in range(gates.shape[1]):
         picker, low, high = gates[now, gate, 0], gates[now, gate, 1], gates[now, gate, 2]
         for row in range(0, SIDE, NARROW):
@@ -230,19 +229,26 @@ def _decide(
 
 
 @inline
-def _commit(s: Store, tile: int, then: int, rows: Words) -> int:
+def _conway(s: Store, tile: int, now: int, edged: Words, row: int) -> Lanes:
+    """Conway's rule is worth its own formula: 3 in all, or 4 with itself."""
+    ones, twos, fours, _ = _count(edged, row)
+    return (fours ^ twos) & (ones ^ fours) & (twos | load_narrow(s.cells, (tile, now, 0, row)))
+
+
+@inline
+def _commit(s: Store, tile: int, then: int, edged: Words, rows: Words, is_conway: bool) -> int:
     """Write the answer over the generation before last. If they differ, give bit 8, and a bit for
     each way in which a neighbor is touched."""
-    answer = len(rows) - 1
-    top, bottom = (
-        rows[answer, 0] ^ s.cells[tile, then, 0, 0],
-        rows[answer, -1] ^ s.cells[tile, then, 0, -1],
-    )
+    top, bottom = s.cells[tile, then, 0, 0], s.cells[tile, then, 0, SIDE - 1]
     changes = load_narrow(rows, (ZEROS, 0))
     for row in range(0, SIDE, NARROW):
-        new = load_narrow(rows, (answer, row))
+        if is_conway:
+            new = _conway(s, tile, 1 - then, edged, row)
+        else:
+            new = load_narrow(rows, (len(rows) - 1, row))
         changes = changes | new ^ load_narrow(s.cells, (tile, then, 0, row))
         store(s.cells, (tile, then, 0, row), new)
+    top, bottom = top ^ s.cells[tile, then, 0, 0], bottom ^ s.cells[tile, then, 0, SIDE - 1]
     store(rows, (0, 0), changes)
     changed = rows[0, 0] | rows[0, 1] | rows[0, 2] | rows[0, 3]
     east = int(top >> LAST) << 1 | int(changed >> LAST) << 2 | int(bottom >> LAST) << 3
@@ -287,10 +293,11 @@ def advance(
     wired: bool,
 ) -> int:
     """Take steps while there is room, and count them. Each parity has a circuit; none is Life's."""
-    edged = np.zeros((3, SIDE + 2), np.uint64)
+    edged = np.zeros((3, SIDE + 2 * EDGE), np.uint64)
     rows = np.zeros((FIRST_GATE + max(gates.shape[1], 1), SIDE), np.uint64)
     for row in range(SIDE):
         rows[ONES, row] = ~np.uint64(0)
+    is_conway = not gates.shape[1]
     for done in range(steps):
         generation, awake = s.counters[GENERATION], s.counters[AWAKE]
         if not awake:
@@ -302,10 +309,14 @@ def advance(
         now, s.counters[AWAKE], s.counters[GENERATION] = generation & 1, 0, generation + 1
         for place in range(awake):
             tile = s.queues[now, place]
-            _gather(s, tile, now, edged, is_counted)
-            _decide(s, tile, now, edged, rows, gates, is_counted)
-            has_aged = states > 2 and _age(s, tile, now, rows, len(rows) - 1, states, wired)
-            ways = _commit(s, tile, 1 - now, rows) | has_aged << 8
+            if is_conway:  # with constants, so that the compiler leaves no test in the loops
+                _gather(s, tile, now, edged, True)
+                ways = _commit(s, tile, 1 - now, edged, rows, True)
+            else:
+                _gather(s, tile, now, edged, is_counted)
+                _decide(s, tile, now, edged, rows, gates, is_counted)
+                has_aged = states > 2 and _age(s, tile, now, rows, len(rows) - 1, states, wired)
+                ways = _commit(s, tile, 1 - now, edged, rows, False) | has_aged << 8
             if s.records[tile, EDITED] == generation:  # its two generations do not match up yet
                 ways = EVERY_WAY
             _wake(s, tile, ways, generation + 1)

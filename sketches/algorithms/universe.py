@@ -82,7 +82,7 @@ class Universe:
         self._state_of_planes[self._planes_of_state] = np.arange(len(self._planes_of_state))
         self.most_tiles = MOST_BYTES // (2 * planes * SIDE * 8)
         self._store = Store(
-            np.zeros((256, 2, planes, SIDE), np.uint64),
+            _blank_tiles(256, planes),
             np.zeros((256, tiles.FIELDS), np.int64),
             np.zeros((2, 256), np.int64),
             np.zeros(tiles.BUCKETS, np.int32),
@@ -173,13 +173,18 @@ class Universe:
         cells, records, queues, buckets, counters = self._store
         more = min(len(cells), self.most_tiles - len(cells))
         if more > 0:
-            cells = np.pad(cells, [(0, more), (0, 0), (0, 0), (0, 0)])
-            records, queues = (
-                np.pad(records, [(0, more), (0, 0)]),
-                np.pad(queues, [(0, 0), (0, more)]),
-            )
+            old, cells = cells, _blank_tiles(len(cells) + more, cells.shape[2])
+            cells[: len(old)] = old
+            records = np.pad(records, [(0, more), (0, 0)])
+            queues = np.pad(queues, [(0, 0), (0, more)])
             self._store = Store(cells, records, queues, buckets, counters)
         return more > 0
+
+
+def _blank_tiles(count: int, planes: int) -> Words:
+    """They start on a cache line, or half of all vectors would be split."""
+    words = np.zeros(count * 2 * planes * SIDE + 8, np.uint64)
+    return words[-words.ctypes.data % 64 // 8 :][: len(words) - 8].reshape(count, 2, planes, SIDE)
 
 
 def _circuits(rule: Rule) -> Numbers:
@@ -196,7 +201,8 @@ def _circuits(rule: Rule) -> Numbers:
         flip = int(from_inverted)
         return circuit.build(lambda own, near: lives(own ^ flip, near ^ 255 * flip) != to_inverted)
 
-    if all(lives(own, n) == (n.bit_count() | own == 3) for own in (0, 1) for n in range(256)):
+    conway = (lives(own, n) == (n.bit_count() | own == 3) for own in (0, 1) for n in range(256))
+    if rule.states == 2 and all(conway):
         return np.zeros((2, 0, 3), np.int64)
     odd_is_inverted = lives(0, 0)
     even_is_inverted = odd_is_inverted and lives(1, 255)

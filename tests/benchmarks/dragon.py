@@ -43,4 +43,4 @@ def run():
     ours(2)
     fast, slow = best(ours, 7), best(usual, 3)
     print(f"  {slow / fast:.1f}x the usual program: {fast * 1000:.0f} ms, against {slow:.2f} s")
-    print(f"  8x the segments: {best(lambda: ours(23), 2) / fast:.1f}x the time")
+    print(f"  8x the segments: {best(lambda: ours(23), 4) / fast:.1f}x the time")

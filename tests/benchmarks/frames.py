@@ -35,6 +35,7 @@ CASES = {
     "mandelbrot": True,
     "mandelbrot --dive": False,
     "mandelbrot --preset seahorse --iterations 1e8": True,
+    "julia": True,
     "julia --travel": False,
 }
 SECONDS = 6

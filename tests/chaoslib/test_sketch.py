@@ -155,6 +155,7 @@ def test_screenshots_leave_overlays_out_and_a_poster_is_four_times_as_wide(tmp_p
     assert player.paint().pixels[0, 0].tolist() == [255, 0, 0, 255]
     for key in "p", "p", "shift+p":
         player.press(key)
+    player.close()
     pictures = [load(path) for path in sorted(tmp_path.glob("screenshots/*"))]
     assert [picture.shape for picture in pictures] == [(40, 60, 4), (40, 60, 4), (160, 240, 4)]
     assert pictures[0][0, 0].tolist() == [0, 0, 0, 255]

@@ -91,6 +91,12 @@ def test_a_torus_agrees_with_the_plain_rule(births, survivals, width, height, pa
         assert np.array_equal(sketch.data(), cells)
 
 
+def test_conways_births_with_dying_cells():
+    sketch = Life(rule="23/3/3", pattern="3A!")
+    sketch.advance()
+    assert sketch.data().tolist() == [[0, 1, 0], [2, 1, 2], [0, 1, 0]]
+
+
 def test_paint_wakes_what_has_gone_quiet():
     rng, cells = np.random.default_rng(1), np.zeros((300, 300), int)
     dabs = [(0, 148, 148)] + [

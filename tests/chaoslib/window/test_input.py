@@ -62,6 +62,7 @@ def test_dragging_in_the_inset_picks_c_and_does_not_zoom(opened):
 def test_a_picture_larger_than_the_screen_is_shown_scaled_and_saved_whole(opened, tmp_path):
     window = opened(Boxes, "--size", "3000x1000")
     sketch = window.send(pygame.KEYDOWN, key=pygame.K_p, unicode="p", mod=0, scancode=0)
+    window.worker.close()
     assert sketch.view.width < 3000
     assert pygame.image.load(next(tmp_path.glob("screenshots/*"))).size == (3000, 1000)
 
