@@ -1,4 +1,4 @@
-"""The manual's examples run as written."""
+"""The manual's commands and examples run as written, only smaller."""
 
 import re
 import shlex
@@ -7,27 +7,41 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.pictures import NAMES, load
+import chaoslib
+from chaoslib.usage import COMMON
+from tests.pictures import load
+from tools import sketch_page
 
 ROOT = Path(__file__).parent.parent
+PAGES = {str(p.relative_to(ROOT)): p.read_text("utf-8") for p in sorted(ROOT.glob("docs/*.md"))}
+PAGES["README.md"] = (ROOT / "README.md").read_text("utf-8")
 
 
 def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL)
 
 
-@pytest.mark.parametrize("code", blocks("docs/chaoslib.md", "python"), ids=["script", "sketch"])
-def test_the_python_examples(python, code):
-    Path("example.py").write_text(code)
-    python("example.py", "-o", "x.png")
-    assert len(np.unique(load("x.png").view(np.uint32))) > 1
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_the_python_examples(python, page):
+    for code in blocks(page, "python"):
+        Path("example.py").write_text(code)
+        python("example.py", "-o", "x.png")
+        assert len(np.unique(load("x.png").view(np.uint32))) > 1
+        Path("x.png").unlink()
 
 
-def test_the_readmes_commands(command):
-    for line in blocks("README.md", "sh")[-1].splitlines():
-        words = shlex.split(line.removeprefix("python -m sketches").removeprefix("."))
-        command("", *words, *["--size", "90x60"] * (".png" not in line or "-o" in line))
-    assert Path("seahorse.png").exists()
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")])
+def test_the_commands(command, python, page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    for line in (line for line in lines if "pip install" not in line):  # CI runs that one
+        words = shlex.split(re.sub(r"^(python -m sketches\.?|sketchbook)", "", line))
+        smaller = ["--size", "90x60", *["--frames", "3"] * bool(re.search("--(fr|fly|anim)", line))]
+        if words[0] == "python":
+            python(*words[1:], *smaller)
+        else:
+            command("", *words, *smaller * (words[0] not in ("new", "--list")))
+        if "-o" in words:
+            assert list(Path().glob(words[-1].replace("#", "?")))
 
 
 def test_the_recipe(recipe_of):
@@ -35,6 +49,20 @@ def test_the_recipe(recipe_of):
     assert recipe_of("x.json")["readings"]["escapes_at"] == 39
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_every_sketch_is_in_the_manual(name):
-    assert re.search(rf"^#.*\b{name}\b", (ROOT / "docs/sketches.md").read_text(), re.MULTILINE)
+def test_the_page_of_sketches_is_up_to_date():
+    assert PAGES["docs/sketches.md"] == sketch_page.page(), "run python -m tools.sketch_page"
+
+
+def test_every_public_name_and_option_is_there():
+    assert [name for name in chaoslib.__all__ if name not in PAGES["docs/chaoslib.md"]] == []
+    assert [option for option in COMMON if option not in PAGES["docs/using.md"]] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for file, place in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = (ROOT / page).parent / file if file else ROOT / page
+        assert target.exists()
+        if place:
+            titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert place in [title.lower().replace(" ", "-") for title in titles]

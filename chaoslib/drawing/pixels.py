@@ -17,6 +17,8 @@ from chaoslib.view import Points
 if TYPE_CHECKING:
     from PIL import Image
 
+STRIP = 256  # rows of a scaled image that are made at a time
+
 
 class PixelCanvas(Canvas):
     """Draws into `pixels`."""
@@ -84,11 +86,13 @@ class PixelCanvas(Canvas):
             kept = np.minimum(np.hypot(*matrix[:2, :2]), 1) * (columns, rows)
             image = image.resize((math.ceil(kept[0]), math.ceil(kept[1])), Image.Resampling.BOX)
         back = np.diag([image.width / columns, image.height / rows, 1]) @ np.linalg.inv(matrix)
-        back = back @ [[1, 0, low[0]], [0, 1, low[1]], [0, 0, 1]]
         method = Image.Resampling.BILINEAR if smooth else Image.Resampling.NEAREST
-        size = int(high[0] - low[0]), int(high[1] - low[1])
-        image = image.transform(size, Image.Transform.AFFINE, back[:2].ravel().tolist(), method)
-        self._paste(packed(np.array(image)), int(low[0]), int(low[1]))
+        (left, first), (right, end) = low.tolist(), high.tolist()
+        for top in range(first, end, STRIP):
+            to_strip = (back @ [[1, 0, left], [0, 1, top], [0, 0, 1]])[:2].ravel().tolist()
+            size = right - left, min(STRIP, end - top)
+            strip = image.transform(size, Image.Transform.AFFINE, to_strip, method)
+            self._paste(packed(np.array(strip)), left, top)
 
     def _field(self, field: Field, at: tuple[int, int]) -> None:
         field.render(lambda tile, pixels: self._paste(pixels, at[0] + tile.left, at[1] + tile.top))

@@ -14,11 +14,13 @@ from numpy.typing import ArrayLike, NDArray
 from chaoslib import ChaosError
 from chaoslib.drawing.density import TINTS
 from chaoslib.kernels import inline, kernel
+from chaoslib.lanes import fma
 from sketches.algorithms.dice import STRIDE, first_state, scramble
 
 Floats = NDArray[np.float64]
 Choices = NDArray[np.uint16]
 Points = NDArray[np.complex128]
+Walker = tuple[np.uint64, float, float, float, Any]  # its dice, x, y, z and its last map
 Bounds = tuple[float, float, float, float]  # xmin, xmax, ymin, ymax
 
 ROUND, BLOCK = 16_384, 256  # points; a block goes through each stage while it is in the cache
@@ -187,26 +189,18 @@ def _play(
     counts, is_solid = hits.reshape(-1), False
     for index in range(4 * len(maps)):
         is_solid |= maps[index // 4, 2, index % 4] != 0
+    flat, is_plain = maps.reshape(-1), not is_solid and len(dice) == 1
     spare = np.zeros((3, BLOCK))
     xs, ys, zs = spare[0], spare[1], spare[2]
     whiches, places = np.empty(BLOCK, np.uint16), np.empty(BLOCK, np.int32)
     tint_step = TINTS / max(len(maps) - 1, 1)
     for start in range(first // ROUND * ROUND, end, ROUND):
-        state, x, y, z, which = first_state(seed, start), 0.0, 0.0, 0.0, dice[0, 0]
+        point = first_state(seed, start), 0.0, 0.0, 0.0, dice[0, 0]
         for block in range(start - warm_up, min(start + ROUND, end), BLOCK):
-            for four in range(0, BLOCK, 4):  # a roll has bits enough for four moves
-                state += STRIDE
-                roll = scramble(state)
-                for move in range(4):
-                    face, roll = roll % np.uint64(FACES), roll >> np.uint64(16)
-                    which = dice[which, face] if len(dice) > 1 else dice[0, face]
-                    u = (maps[which, 0, 0] * x + maps[which, 0, 3]) + maps[which, 0, 1] * y
-                    v = (maps[which, 1, 0] * x + maps[which, 1, 3]) + maps[which, 1, 1] * y
-                    at = np.uint64(four + move)
-                    if is_solid:
-                        u, v = u + maps[which, 0, 2] * z, v + maps[which, 1, 2] * z
-                        z = zs[at] = _row(maps, which, 2, x, y, z, 1)
-                    x, y, xs[at], ys[at], whiches[at] = u, v, u, v, which
+            if is_plain:  # with constants, so that the compiler leaves no test in the loop
+                point = _move(point, flat, dice, spare, whiches, False, False)
+            else:
+                point = _move(point, flat, dice, spare, whiches, is_solid, len(dice) > 1)
             low, high = max(first - block, 0), min(end - block, BLOCK)
             if block < start or low >= high:
                 continue
@@ -227,13 +221,38 @@ def _play(
             for index in range(BLOCK):
                 u, v = xs[index], ys[index]
                 seen = (u >= 0) & (u < columns) & (v >= 0) & (v < rows)
-                places[index] = np.int32(v) * np.int32(columns) + np.int32(u) if seen else -1
+                pixel = np.int32(np.int32(v) * np.int32(columns) + np.int32(u))
+                places[index] = np.int32(pixel * np.int32(layers)) if seen else np.int32(-1)
             for index in range(np.uint64(low), np.uint64(high)):
                 if places[index] >= 0:
-                    at = np.uint64(places[index]) * np.uint64(layers)
-                    counts[at] += 1
-                    if layers > 1:
-                        counts[at + np.uint64(1)] += np.uint32(whiches[index] * tint_step)
+                    counts[np.uint32(places[index])] += 1
+            for index in range(np.uint64(low), np.uint64(high if layers > 1 else low)):
+                if places[index] >= 0:
+                    counts[np.uint32(places[index] + 1)] += np.uint32(whiches[index] * tint_step)
+
+
+@inline
+def _move(
+    point: Walker, maps: Floats, dice: Choices, spots: Floats, whiches: Choices,
+    is_solid: bool, has_rule: bool,
+) -> Walker:  # fmt: skip
+    """A block of moves. `maps` is flat, and `spots` gets a row each of x, y and z."""
+    state, x, y, z, which = point
+    for four in range(0, BLOCK, 4):  # a roll has bits enough for four moves
+        state += STRIDE
+        roll = scramble(state)
+        for move in range(4):
+            face, roll = roll % np.uint64(FACES), roll >> np.uint64(16)
+            which = dice[which, face] if has_rule else dice[0, face]
+            m, at = np.int64(which) * 12, np.uint64(four + move)
+            u = fma(maps[m + 1], y, fma(maps[m], x, maps[m + 3]))
+            v = fma(maps[m + 5], y, fma(maps[m + 4], x, maps[m + 7]))
+            if is_solid:
+                u, v = u + maps[m + 2] * z, v + maps[m + 6] * z
+                z = (maps[m + 8] * x + maps[m + 11]) + (maps[m + 9] * y + maps[m + 10] * z)
+                spots[2, at] = z
+            x, y, spots[0, at], spots[1, at], whiches[at] = u, v, u, v, which
+    return state, x, y, z, which
 
 
 @inline
@@ -242,4 +261,5 @@ def _project(cameras: Floats, xs: Floats, ys: Floats, zs: Floats) -> None:
     e, f, g, h = cameras[0, 1, 0], cameras[0, 1, 1], cameras[0, 1, 2], cameras[0, 1, 3]
     for index in range(BLOCK):
         x, y, z = xs[index], ys[index], zs[index]
-        xs[index], ys[index] = a * x + b * y + c * z + d, e * x + f * y + g * z + h
+        xs[index] = fma(a, x, fma(b, y, fma(c, z, d)))
+        ys[index] = fma(e, x, fma(f, y, fma(g, z, h)))
