@@ -13,7 +13,8 @@ SIZE, DRAWN = (480, 300), (960, 600)
 # Where a sketch's defaults are not its best face. Any other needs no line here.
 POSES: dict[str, dict[str, Any]] = {
     "koch": {"preset": "snowflake"},
-    "tree": {"preset": "natural"},
+    "tree": {"preset": "canopy"},
+    "dla": {"preset": "coral"},
     "lsystem": {"preset": "plant"},
     "buddhabrot": {"preset": "nebula"},
     "chaos_game": {"preset": "pentagon"},

@@ -92,3 +92,21 @@ def test_pasted_rules_open_and_bad_ones_leave_the_picture(opened, monkeypatch, c
         window.send(pygame.KEYUP, scancode=0)
         assert (sketch.sketch_name, sketch.rules) == ("lsystem", "F -> F+F")
     assert "cannot paste that: line 1: the [" in capsys.readouterr().err
+
+
+def test_a_broken_clipboard_leaves_the_command_in_the_terminal(opened, monkeypatch, capsys):
+    def broken(*_):
+        raise pygame.error("no clipboard")
+
+    for name in "put_text", "get_text":
+        monkeypatch.setattr(pygame.scrap, name, broken)
+    opened(Boxes, "--seed", "7").press("ctrl+c ctrl+v")
+    said = capsys.readouterr().err
+    assert "--seed 7" in said
+    assert "cannot read the clipboard: no clipboard" in said
+
+
+def test_starting_neither_greets_nor_wakes_the_sound_card(python, monkeypatch):
+    monkeypatch.delenv("PYGAME_HIDE_SUPPORT_PROMPT")
+    code = "import chaoslib.window.display as d; d.open_display(); import pygame"
+    assert python("-c", f"{code}; print(pygame.mixer.get_init())").stdout == "None\n"
