@@ -72,6 +72,13 @@ class Bifurcation(Cloud):
     def draw_move(self, canvas: chaos.Canvas) -> None:
         canvas.points(self.sweep.points(self.steps - 1, self.steps)[0][:200], "#fff", size=6)
 
+    def mutate(self) -> None:
+        """Look closer at a value that one of the rates visits, most often on the chaotic side."""
+        rates, years = np.unique(self.rates), int(self.rng.integers(500, 999))
+        rate = rates[[int(len(rates) * 0.9 * self.rng.random() ** 0.25)]]
+        value = logistic.orbits(rate, np.full(1, logistic.START), years, 1)
+        self.change(center=(rate.item(), value.item()), radius=float(self.view.radius) / 4)
+
     def readings(self) -> dict[str, float]:
         return dict(zip(("feigenbaum", "onset"), logistic.doublings(), strict=True))
 

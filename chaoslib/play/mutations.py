@@ -93,19 +93,12 @@ class Mutations:
                 if cell:
                     canvas.image(cell.pixels, x, y)
                 if number in (self.selected, CENTER):
-                    canvas.rect(
-                        x, y, *self._cell, ACCENT if number == self.selected else "#fff6", width=2.5
-                    )
-                reach = 11 * canvas.unit
-                canvas.circle(x + 1.7 * reach, y + 1.7 * reach, reach, "#0c0e16d0")
-                canvas.text(
-                    str(number + 1),
-                    x + 1.7 * reach,
-                    y + 2.15 * reach,
-                    ACCENT,
-                    size=14,
-                    align="center",
-                )
+                    ink = ACCENT if number == self.selected else "#fff6"
+                    canvas.rect(x, y, *self._cell, ink, width=2.5)
+                unit = canvas.unit
+                left, top = x + 19 * unit, y + 19 * unit
+                canvas.circle(left, top, 11 * unit, "#0c0e16d0")
+                canvas.text(str(number + 1), left, top + 5 * unit, ACCENT, size=14, align="center")
 
     def _fill(self) -> None:
         try:
@@ -132,10 +125,9 @@ class Mutations:
                 pixels = self._picture(sketch)
             except ChaosError:
                 continue
-            differs = abs(pixels.astype(np.int16) - middle.pixels).mean() > 0.15 * _detail(
-                middle.pixels
-            )
-            if differs and _detail(pixels) >= 0.4 * _detail(middle.pixels):
+            detail = _detail(middle.pixels)
+            differs = abs(pixels.astype(np.int16) - middle.pixels).mean() > 0.15 * detail
+            if differs and _detail(pixels) >= 0.4 * detail:
                 changes = {n: v for n, v in sketch._values.items() if v != center._values[n]}
                 if not sketch.view.is_home and sketch.view.state != center.view.state:
                     changes |= {"center": sketch.view.center, "radius": sketch.view.radius}
@@ -145,7 +137,8 @@ class Mutations:
     def _picture(self, sketch: Sketch) -> Rgba:
         taken = 0 if sketch.follows_view else self._recipe.steps or 0
         goal = max(sketch.pace.enough_for(sketch.view.size), taken)
-        Throttle(PATIENCE).run(sketch.advance, goal)
+        sketch.advance(min(goal, 1))  # off the clock, since it may have to compile
+        Throttle(PATIENCE).run(sketch.advance, goal - sketch.steps)
         canvas = PixelCanvas(sketch.view.size)
         sketch.paint(canvas)
         return np.asarray(canvas.to_image())
