@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from decimal import Context, Decimal, localcontext
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -281,16 +282,17 @@ class View:
         return up * self.stretch, up
 
     def _home_center(self) -> tuple[Decimal, Decimal]:
-        radius = self._home_radius()
-        return near(Decimal(self._home[0]), radius), near(Decimal(self._home[1]), radius)
+        return _decimal_center(self._home[0], self._home[1], self._home_radius())
 
     def _home_radius(self) -> Decimal:
         pixel = max(self._home[2] / self.width, self._home[3] / self.height)
-        return self._fitted(max(_rounded(Decimal(pixel * min(self.size))), self.smallest_radius))
+        return self._fitted(max(_decimal_radius(pixel * min(self.size)), self.smallest_radius))
 
     def _fitted(self, radius: Decimal) -> Decimal:
+        if not self.whole_pixels or self.stretch != 1:
+            return radius
         pixels = min(self.size) / (2 * radius)  # to a unit
-        if not self.whole_pixels or self.stretch != 1 or pixels < 1e-6:
+        if pixels < 1e-6:
             return radius
         near = Decimal("1.000000001")  # a radius that has been rounded before must stay
         whole = math.floor(pixels * near) or 1 / Decimal(math.ceil(1 / (pixels * near)))
@@ -300,6 +302,16 @@ class View:
 def precision(detail: Decimal) -> AbstractContextManager[Context]:
     """Arithmetic in which any allowed center keeps its digits to well below `detail`."""
     return localcontext(prec=max(0, -detail.adjusted()) + 4 * _DIGITS)
+
+
+@lru_cache  # every tile of a picture asks for the home view, several times
+def _decimal_radius(radius: float) -> Decimal:
+    return _rounded(Decimal(radius))
+
+
+@lru_cache
+def _decimal_center(x: float, y: float, radius: Decimal) -> tuple[Decimal, Decimal]:
+    return near(Decimal(x), radius), near(Decimal(y), radius)
 
 
 def _rounded(number: Decimal) -> Decimal:
