@@ -28,6 +28,7 @@ from chaoslib.lanes import (
     log2,
     most,
     negate,
+    smaller,
     spread,
     store,
     where,
@@ -42,6 +43,7 @@ INSIDE = -1  # the count of a point that never escapes
 FAR = 2.0**16  # from this abs(z)^2 on, c hardly matters, and a smooth count can be read off
 RUN_OUT = 40  # turns allowed for getting from 2 to FAR: slow near c = -2
 FIRST_BLOCK, LONGEST_BLOCK = 12, 64
+STRIDE = 4  # turns between looks at points that are about to leave
 
 # A pool has a column for each point, and these rows.
 X, Y, CX, CY, PLACE, OLD_X, OLD_Y = range(7)
@@ -83,6 +85,14 @@ def turn(x: Lanes, y: Lanes, cx: Lanes, cy: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inline
+def stride(x: Lanes, y: Lanes, cx: Lanes, cy: Lanes) -> tuple[Lanes, Lanes]:
+    """STRIDE turns."""
+    for _ in range(STRIDE):
+        x, y = turn(x, y, cx, cy)
+    return x, y
+
+
+@inline
 def norm(x: Lanes, y: Lanes) -> Lanes:
     """abs(z)^2."""
     return x * x + y * y
@@ -102,13 +112,13 @@ def count_turns(
     """Count the turns to escape one by one. Also gives what to add to make the count smooth."""
     size = peak = where(wanted, norm(x, y), FAR)
     count, extra = spread(0), spread(0)
-    for _ in range((limit + RUN_OUT) // 2):
-        for _ in range(2):  # masks that outlive a turn are slow, and so is asking about them
+    for _ in range((limit + RUN_OUT) // STRIDE):
+        for _ in range(STRIDE):  # masks that outlive a turn are slow, and so is asking about them
             count = count + where(peak <= 4, 1, 0)
-            extra = extra + where(size < FAR, 1, 0)
             x, y = turn(x, y, cx, cy)
-            size = where(size < FAR, norm(x, y), size)
-            peak = larger(size, peak)
+            peak = larger(norm(x, y), peak)
+        extra = extra + where(size < FAR, STRIDE, 0)
+        size = where(size < FAR, smaller(norm(x, y), 1e300), size)  # a huge c overflows
         if most(negate(size)) <= -FAR:
             break
     return count, extra - count + 2 - log2(log2(where(size < 4, 4, size)))
@@ -150,8 +160,10 @@ def _first_block(
         x0, y0 = (px, py) if julia else (spread(0), spread(0))
         cx, cy = (spread(c.real), spread(c.imag)) if julia else (px, py)
         x, y = x0, y0
-        for _ in range(FIRST_BLOCK):
-            x, y = turn(x, y, cx, cy)
+        for _ in range(FIRST_BLOCK // STRIDE):
+            x, y = stride(x, y, cx, cy)
+            if not bits(norm(x, y) <= 4):
+                break
         stays = norm(x, y) <= (-1 if watchful else 4)
         count, fraction = spread(0), spread(0)
         if bits(negate(stays)):
@@ -220,13 +232,21 @@ def _play(
 
 @inline
 def _replay(left: Floats, leaving: int, limit: int, counts: Counts, fractions: Fractions) -> None:
-    """Go through each point's last block again, turn by turn, for its exact count."""
+    """Go through each point's last block again, in strides and then turns, for its count."""
     for start in range(0, leaving, LANES):
         x, y = load(left, (X, start)), load(left, (Y, start))
         cx, cy = load(left, (CX, start)), load(left, (CY, start))
         wanted = lane_numbers() < leaving - start
-        count, fraction = count_turns(x, y, cx, cy, wanted, LONGEST_BLOCK)
-        count = count + load(left, (TURNS, start))
+        turns = load(left, (TURNS, start))
+        for _ in range(LONGEST_BLOCK // STRIDE - 1):
+            next_x, next_y = stride(x, y, cx, cy)
+            stays = norm(next_x, next_y) <= 4
+            x, y = where(stays, next_x, x), where(stays, next_y, y)
+            turns = turns + where(stays, STRIDE, 0)
+            if not bits(stays):
+                break
+        count, fraction = count_turns(x, y, cx, cy, wanted, STRIDE)
+        count = count + turns
         store(left, (X, start), where(limit < count, INSIDE, count))
         store(left, (Y, start), fraction)
     for point in range(leaving):

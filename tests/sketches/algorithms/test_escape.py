@@ -55,6 +55,14 @@ def test_an_orbit_that_leaves_and_comes_back_counts_its_first_leaving():
     )
 
 
+@pytest.mark.parametrize("c", [None, 0.3j, 1000 + 1000j])
+def test_points_so_far_out_that_their_orbits_overflow_still_get_a_fraction(c):
+    far = np.geomspace(3, 1e36, 200)
+    counts, fractions = escape(far, far, 100, c)
+    assert (counts == (c is None)).all()
+    assert np.isfinite(fractions).all()
+
+
 def test_the_smooth_count_is_the_logarithm_of_the_potential():
     """With c = 0 the potential is log abs(z), exactly."""
     xs = 1 + np.geomspace(1e-9, 0.9, 500)
