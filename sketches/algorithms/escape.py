@@ -42,8 +42,8 @@ Flag = NDArray[np.uint8]
 INSIDE = -1  # the count of a point that never escapes
 FAR = 2.0**16  # from this abs(z)^2 on, c hardly matters, and a smooth count can be read off
 RUN_OUT = 40  # turns allowed for getting from 2 to FAR: slow near c = -2
-FIRST_BLOCK, LONGEST_BLOCK = 12, 64
 STRIDE = 4  # turns between looks at points that are about to leave
+FIRST_BLOCK, LONGEST_BLOCK = 3 * STRIDE, 16 * STRIDE  # they are gone through in whole strides
 
 # A pool has a column for each point, and these rows.
 X, Y, CX, CY, PLACE, OLD_X, OLD_Y = range(7)
