@@ -1,0 +1,42 @@
+"""Programs that were written against a release still run. Their fixtures are never regenerated."""
+
+import importlib
+import pkgutil
+from pathlib import Path
+
+import pytest
+
+import chaoslib as chaos
+from tests.pictures import load
+
+FIXTURES = Path(__file__).parent / "fixtures"
+PICTURES = sorted(FIXTURES.glob("format-*/*.png"))
+COPIES = sorted(FIXTURES.glob("release-*/copies/*.py"))
+
+
+def lines_of(name):
+    files = sorted(FIXTURES.glob(f"release-*/{name}"))
+    return [line for file in files for line in file.read_text().splitlines()]
+
+
+@pytest.mark.parametrize("copy", COPIES, ids=lambda path: path.stem)
+def test_a_released_copy_draws_the_released_pictures(python, copy):
+    pictures = [path for path in PICTURES if chaos.load_recipe(path).sketch == copy.stem]
+    assert pictures
+    for picture in pictures:
+        python(copy, picture, "-o", "again.png")
+        # On another processor, the last bits may round another way.
+        assert abs(load("again.png").astype(int) - load(picture)).mean() < 0.5, picture.name
+
+
+@pytest.mark.parametrize("line", lines_of("names.txt"), ids=lambda line: line.partition(":")[0])
+def test_all_that_the_copies_could_import_is_there(line):
+    module, _, names = line.partition(":")
+    importlib.import_module(module)
+    for name in names.split():
+        pkgutil.resolve_name(f"{module}:{name}")
+
+
+def test_every_released_module_can_be_imported():
+    for name in lines_of("modules.txt"):
+        assert importlib.import_module(name)
