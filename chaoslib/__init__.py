@@ -1,25 +1,31 @@
 """The runtime of Chaos Sketchbook: sketches, their canvas, and the book's utilities."""
 
-from chaoslib import book as _book
+import importlib
+from typing import TYPE_CHECKING
+
+from chaoslib import book, compat
 from chaoslib.book import clear, init, pop_image, set_size
 from chaoslib.color import Color, Palette
+from chaoslib.compute.formulas.formula import Formula
+from chaoslib.compute.kernels import inline, kernel
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.chart import Chart
 from chaoslib.drawing.density import Density
 from chaoslib.drawing.field import Grid, Sampler, Shader, sample
 from chaoslib.errors import ChaosError, check_limit, located
-from chaoslib.export.embedded import load_recipe
-from chaoslib.export.stills import writes
-from chaoslib.kernels import inline, kernel
 from chaoslib.keys import on_key
-from chaoslib.launch import run
 from chaoslib.pace import Pace
-from chaoslib.palette_files import load_palette
 from chaoslib.params import Param
-from chaoslib.picture import Picture, render
 from chaoslib.recipe import Recipe
+from chaoslib.saving.embedded import load_recipe
+from chaoslib.saving.palette_files import load_palette
+from chaoslib.saving.stills import writes
 from chaoslib.sketch import Drag, Sketch
 from chaoslib.view import View
+
+if TYPE_CHECKING:
+    from chaoslib.app.launch import run
+    from chaoslib.app.picture import Picture, render
 
 __all__ = [
     "Canvas",
@@ -28,6 +34,7 @@ __all__ = [
     "Color",
     "Density",
     "Drag",
+    "Formula",
     "Grid",
     "Pace",
     "Palette",
@@ -60,17 +67,23 @@ __all__ = [
     "writes",
 ]
 
-setSize, popImage = set_size, pop_image
+setSize = set_size
+popImage = pop_image
 
 # These three follow the current canvas.
 context: Canvas
 width: int
 height: int
 
+# The application is loaded only when it is called for.
+_IN_APP = {"run": "launch", "render": "picture", "Picture": "picture"}
+
 
 def __getattr__(name: str) -> object:
     if name == "context":
-        return _book.context()
+        return book.context()
     if name in ("width", "height"):
-        return _book.size()[name == "height"]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return book.size()[name == "height"]
+    if name in _IN_APP:
+        return getattr(importlib.import_module(f"chaoslib.app.{_IN_APP[name]}"), name)
+    return compat.finder.submodule(__name__, name)

@@ -13,11 +13,12 @@ from chaoslib.color import Color, Colors
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.errors import ChaosError
-from chaoslib.export.stills import PIXEL_FORMATS, Still, check_output, write_pixels
-from chaoslib.files import write_file, write_screenshot
 from chaoslib.keys import on_key
 from chaoslib.params import Param
+from chaoslib.saving.files import write_file, write_screenshot
+from chaoslib.saving.stills import PIXEL_FORMATS, Still, check_output, write_pixels
 from chaoslib.sketch import Sketch, current
+from chaoslib.state import state_of
 from chaoslib.values import to_size
 from chaoslib.view import DEFAULT_SIZE
 
@@ -69,9 +70,9 @@ def page() -> PixelCanvas:
 def context() -> Canvas:
     """The current canvas: `chaos.context`."""
     sketch = _running_sketch()
-    if sketch and not sketch._canvas:
+    if sketch and not state_of(sketch).canvas:
         raise ChaosError("a sketch has a canvas only in draw and overlay")
-    return (sketch and sketch._canvas) or page()
+    return (sketch and state_of(sketch).canvas) or page()
 
 
 def size() -> tuple[int, int]:

@@ -105,10 +105,8 @@ class Palette(str):
     def __new__(cls, text: str) -> Self:
         palette = super().__new__(cls, text.strip())
         colors, cycled, phase = palette.partition("@")
-        palette.colors, palette.phase = (
-            colors,
-            to_float(phase, "a palette's phase") if cycled else 0,
-        )
+        palette.colors = colors
+        palette.phase = to_float(phase, "a palette's phase") if cycled else 0
         _stops(colors)
         return palette
 

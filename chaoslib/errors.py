@@ -16,6 +16,10 @@ class ChaosError(ValueError):
     """A mistake that the user can mend. It is shown as one line, with no traceback."""
 
 
+class RuleError(ChaosError):
+    """A mistake in a rule's Python. It starts with the file and the line."""
+
+
 def check_limit(amount: int, limit: int, what: str) -> None:
     """Refuse work that is too large. Call it before allocating anything."""
     if amount > limit:

@@ -34,7 +34,8 @@ def key_name(text: str) -> str:
     """A key's one true spelling: `P` and `Shift+p` are `shift+p`, `cmd+z` is `ctrl+z`."""
     match = re.fullmatch(r"(?is)((?:(?:ctrl|cmd|alt|shift)\+)*)(.*)", text)
     assert match  # the pattern matches any text
-    held, key = match[1].lower().replace("cmd", "ctrl"), match[2]
+    held = match[1].lower().replace("cmd", "ctrl")
+    key = match[2]
     if len(key) == 1 and key.isupper() and not held:
         held = "shift+"
     key = _ALIASES.get(key.lower(), key.lower())

@@ -1,8 +1,6 @@
 """How a sketch's steps are spread over time."""
 
 import math
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
 
 
@@ -27,22 +25,3 @@ class Pace:
         if not self.still_per_pixel or 300 * steps < self.enough_for(old):  # its points still show
             return steps
         return max(steps, min(steps * math.prod(new) // math.prod(old), self.enough_for(new)))
-
-
-class Throttle:
-    """Cuts work into slices that each take about so long, by timing the ones before."""
-
-    def __init__(self, seconds: float) -> None:
-        self.seconds, self.most = seconds, 1
-
-    def run(self, advance: Callable[[int], None], wanted: int) -> int:
-        """Take as many of the wanted steps as fit in one slice, and say how many."""
-        deadline, done = time.perf_counter() + self.seconds, 0
-        while done < wanted and (left := deadline - time.perf_counter()) > self.seconds / 2:
-            steps = min(wanted - done, max(1, int(self.most * left / self.seconds)))
-            started = time.perf_counter()
-            advance(steps)
-            fitting = steps * self.seconds / max(time.perf_counter() - started, 1e-6)
-            self.most = max(1, int(min(fitting, 8 * max(steps, self.most // 8))))
-            done += steps
-        return done

@@ -5,29 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
+from typing import Any, Generic, Self, TypeVar, cast, overload
 
 import numpy as np
 
-from chaoslib import values
 from chaoslib.color import Color, Palette
+from chaoslib.compute.formulas.formula import Formula
 from chaoslib.errors import ChaosError, quoted, unknown
 from chaoslib.keys import key_name
-
-if TYPE_CHECKING:
-    from chaoslib.sketch import Sketch
+from chaoslib.state import state_of
+from chaoslib.values import check_range, to_complex, to_float, to_int
 
 Value = TypeVar("Value")
+Function = TypeVar("Function", bound=Callable[..., float | complex | tuple[Any, ...]])
 
 AUTO = "auto"
 TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 _KINDS = {bool: "bool", int: "int", float: "float", complex: "complex", str: "text"}
-_KINDS |= {Color: "color", Palette: "palette"}
+_KINDS |= {Color: "color", Palette: "palette", Formula: "text"}
 
 
 class Param(Generic[Value]):
     """A sketch's parameter. The default's type sets its kind; `low` and `high` are allowed values.
+
+    A function for a default makes it a `Formula`, which users can also type.
 
     choices: the texts to choose from.
     keys:    two keys that lower and raise it, or one that toggles or cycles it.
@@ -49,52 +51,74 @@ class Param(Generic[Value]):
         keys: str = "",
         step: float | Callable[[Any], float] | None = None,
         look: bool = False,
-        auto: Callable[[Any], Value] | None = None,
+        auto: Callable[[Any], Any] | None = None,
         ease: float = 0.0,
         name: str = "",
     ) -> None:
-        if type(default) not in _KINDS:
+        is_rule = callable(default) and not isinstance(default, str | type)
+        self._type: Any = Formula if is_rule else type(default)
+        if self._type not in _KINDS:
             raise TypeError(f"a Param cannot hold a {type(default).__name__}")
-        self.kind = "choice" if choices else _KINDS[type(default)]
+        self.kind = "choice" if choices else _KINDS[self._type]
         self.name = name
-        self.default, self.low, self.high = default, low, high
-        self.help, self.choices = help, tuple(choices)
+        self._default = default
+        self._owner: type | None = None
+        self.low = low
+        self.high = high
+        self.help = help
+        self.choices = tuple(choices)
         self.keys = tuple(map(key_name, keys.split()))
-        self.step, self.auto, self.ease = step, auto, ease
+        self.step = step
+        self.auto = auto
+        self.ease = ease
         self.look = look or self.kind in ("color", "palette")
         if len(self.keys) > 2 or (keys and self.kind not in ("int", "float", "bool", "choice")):
             raise TypeError("keys takes one or two keys, for a number, a bool or a choice")
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = self.name or name
+        self._owner = owner
         inherited = getattr(super(owner, owner), name, None)
         if isinstance(inherited, Param) and not self.help:
             self.help = inherited.help
 
+    @property
+    def default(self) -> Value:
+        """A function is traced only now, so a mistake in it is a message, not a failed import."""
+        return self.parse(self._default) if self._type is Formula else self._default
+
+    @default.setter
+    def default(self, value: Value) -> None:
+        self._default = value
+
     @overload
     def __get__(self, sketch: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, sketch: Sketch, owner: type) -> Value: ...
-    def __get__(self, sketch: Sketch | None, owner: type) -> Self | Value:
-        return self if sketch is None else cast(Value, sketch._values[self.name])
+    def __get__(self: Param[Function], sketch: object, owner: type) -> Formula: ...
+    @overload
+    def __get__(self, sketch: object, owner: type) -> Value: ...
+    def __get__(self, sketch: object, owner: type) -> Any:
+        return self if sketch is None else state_of(sketch).values[self.name]
 
-    def __set__(self, sketch: Sketch, value: Value | str) -> None:
+    def __set__(self, sketch: Any, value: Value | str) -> None:
         sketch.change(**{self.name: value})
 
     def parse(self, given: object) -> Value:
         """A value of this kind and within bounds, from typed text or from Python."""
         value: Any
         if self.kind in ("int", "float"):
-            value = (values.to_int if self.kind == "int" else values.to_float)(given, self.name)
-            values.check_range(value, self.name, self.low, self.high)
+            value = (to_int if self.kind == "int" else to_float)(given, self.name)
+            check_range(value, self.name, self.low, self.high)
         elif self.kind == "complex":
-            value = values.to_complex(given, self.name)
+            value = to_complex(given, self.name)
             for part in value.real, value.imag:
-                values.check_range(part, f"each part of {self.name}", self.low, self.high)
+                check_range(part, f"each part of {self.name}", self.low, self.high)
         elif self.kind == "bool":
             value = TRUTHS.get(str(given).strip().lower())
             if value is None:
                 raise ChaosError(f"{self.name} must be true or false, not {quoted(given)}")
+        elif self._type is Formula and (isinstance(given, str) or callable(given)):
+            value = Formula(given, getattr(self._owner, "parameters", ()))
         elif not isinstance(given, str):
             raise ChaosError(f"{self.name} must be text, not {quoted(given)}")
         elif self.kind == "choice":
@@ -102,8 +126,7 @@ class Param(Generic[Value]):
             if value is None:
                 raise unknown(self.name, given, self.choices)
         else:
-            kind: Any = type(self.default)
-            value = given if type(given) is kind else kind(given)
+            value = given if type(given) is self._type else self._type(given)
         return cast(Value, value)
 
     def is_auto(self, given: object) -> bool:

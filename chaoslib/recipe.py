@@ -6,9 +6,8 @@ from decimal import Decimal
 from typing import Any, Self
 
 from chaoslib.errors import ChaosError, quoted, unknown
-from chaoslib.files import parse_json
 from chaoslib.params import to_json
-from chaoslib.values import Number, to_float, to_int, to_size
+from chaoslib.values import Number, parse_json, to_float, to_int, to_size
 
 FORMAT = 1
 LARGEST_SEED = 2**64 - 1

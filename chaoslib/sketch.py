@@ -15,21 +15,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Color, Palette, to_rgba
+from chaoslib.compute.formulas.formula import forget_functions
 from chaoslib.drawing.canvas import Canvas
+from chaoslib.drawing.plane import Scene
 from chaoslib.drawing.segments import SegmentCanvas
 from chaoslib.errors import ChaosError, check_limit, unknown
 from chaoslib.hooks import check_hooks
 from chaoslib.pace import Pace
 from chaoslib.params import AUTO, Param
 from chaoslib.recipe import Recipe, to_seed
+from chaoslib.state import ATTRIBUTE, State, state_of
 from chaoslib.values import Number, check_range, to_decimal, to_int
 from chaoslib.view import DEFAULT_SIZE, FLOAT64_RADIUS, Pixel, View
 
 SEEDS = 1_000_000  # a drawn seed is short enough to read out
 _VIEW_SETTINGS = ("center", "radius", "stretch", "bounds")
 _RESERVED = {*_VIEW_SETTINGS, "size", "seed", "preset", "steps", "view", "rng", "recipe"}
-_RESERVED |= {"keys", "output", "json", "list", "help", "entry", "frames", "fps", "fly", "dpi"}
-_RESERVED |= {"watch", "dimension", "scheduler"}
 
 current: ContextVar[Sketch | None] = ContextVar("the sketch whose code is running", default=None)
 
@@ -107,7 +108,7 @@ class Sketch:
 
     def mutate(self) -> None:
         """Change a little, with `self.rng`, for the sheet of variations."""
-        near = {n: p.varied(self._values[n], self.rng) for n, p in self.parameters.items()}
+        near = {n: p.varied(state_of(self).values[n], self.rng) for n, p in self.parameters.items()}
         names = [name for name, value in near.items() if value is not None]
         self.change(**{name: near[name] for name in self.rng.permutation(names)[:3]})
         if not names or self.rng.random() < 0.5:
@@ -148,24 +149,21 @@ class Sketch:
         Settings are parameters, `center`, `radius`, `stretch` and `bounds`. No steps are taken yet.
         """
         check_hooks(type(self), Sketch)
-        self.seed, self.steps = secrets.randbelow(SEEDS), 0
+        forget_functions()
+        self.seed = secrets.randbelow(SEEDS)
+        self.steps = 0
         self.rng = np.random.default_rng(self.seed)
         self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE)
-        self.view.whole_pixels, self.preset = self.whole_pixels, preset
-        self._values = {name: param.default for name, param in self.parameters.items()}
-        self._auto = {name for name, param in self.parameters.items() if param.auto}
-        self._easing: dict[str, float] = {}
-        self._messages: list[str] = []
-        self._built_from: list[Any] | None = None
-        self._starts, self._changing, self._regrowing = 0, False, False
-        self._canvas: Canvas | None = None
-        self._measured: dict[str, object] = {}  # readings that were taken from outside
-        self._flown_from: View | None = None
+        self.view.whole_pixels = self.whole_pixels
+        self.preset = preset
+        values = {name: param.default for name, param in self.parameters.items()}
+        auto = frozenset(name for name, param in self.parameters.items() if param.auto)
+        vars(self)[ATTRIBUTE] = State(values, auto)
 
         self._assign(self._preset(preset) if preset else {})
         if recipe:
             self._follow(recipe)
-        with self._one_change():
+        with one_change(self):
             if seed is not None:
                 self.restart(seed)
             self.view.resize(size or self.view.size)
@@ -173,8 +171,8 @@ class Sketch:
                 self._pin_what_would_change()
             self._assign(settings)
         if settings:
-            self._easing = {}
-        self.view.on_change = self._settle
+            state_of(self).easing = {}
+        self.view.on_change = self._follow_view
 
     @property
     def pointer(self) -> complex | None:
@@ -183,25 +181,25 @@ class Sketch:
 
     def change(self, **settings: Any) -> None:
         """Set several parameters, or the view, with one restart. If that fails, nothing changes."""
-        with self._one_change():
+        with one_change(self):
             self._assign(settings)
 
     def amend(self, **settings: Any) -> None:
         """Set parameters with no restart, where the sketch itself brings its state in line."""
-        with self._one_change():
+        with one_change(self):
             self._assign(settings)
-            self._built_from = self._built_from and self._inputs()
+            state_of(self).built_from = state_of(self).built_from and self._inputs()
 
     def restart(self, seed: Number | None = None) -> None:
         """Go back to step 0, perhaps with another seed."""
-        with self._one_change():
+        with one_change(self):
             self.seed = self.seed if seed is None else to_seed(seed)
-            self._built_from = None
+            state_of(self).built_from = None
 
     def use_preset(self, name: str) -> None:
         """Switch to a preset. Parameters that no preset mentions stay as they are."""
         mentioned = self.parameters.keys() & set().union(*self.presets.values())
-        with self._one_change():
+        with one_change(self):
             for key in mentioned:
                 param = self.parameters[key]
                 self._assign({key: AUTO if param.auto else param.default})
@@ -212,86 +210,80 @@ class Sketch:
     def advance(self, steps: int = 1) -> None:
         """Take so many steps."""
         check_limit(self.steps + to_int(steps, "steps", 0), self.pace.most, "steps")
-        starts = self._starts
+        starts = state_of(self).starts
         if steps:
-            with self._running():
+            with running(self):
                 self.update(steps)
-        if self._starts == starts:  # a step that changes a parameter has started afresh
+        if state_of(self).starts == starts:  # a step that changes a parameter has started afresh
             self.steps += steps
 
     def eased(self, name: str) -> float:
         """A parameter as it should be drawn now: in the window it glides to each new value."""
-        return float(self._easing.get(self._param(name).name, self._values[name]))
+        return float(state_of(self).easing.get(self._param(name).name, state_of(self).values[name]))
 
     def regrow(self) -> None:
         """Have the window show the eased parameters rising again from their lowest values."""
-        self._regrowing = True
+        state_of(self).is_regrowing = True
 
     def fly_to(self, **settings: Any) -> None:
         """Make a change of view, which the window shows as a flight."""
         before = self.view.copy()
         self.change(**settings)
-        self._flown_from = before
+        state_of(self).flown_from = before
 
     def say(self, message: str) -> None:
         """Tell the user something, in the window and on standard error."""
-        self._messages.append(message)
+        state_of(self).messages.append(message)
 
     def paint(self, canvas: Canvas, overlay: bool = False) -> None:
         """Put the whole picture on a canvas: the background, then `draw`, through the view."""
-        self._canvas = canvas
+        state_of(self).canvas = canvas
         canvas.clear(self.background)
-        with self._running():
-            for layer in (self.draw, self.overlay)[: 1 + overlay]:
-                canvas.look_through(self.view, to_rgba(self.palette(1.0)))
-                layer(canvas)
-        self._canvas = None
+        ink = to_rgba(self.palette(1.0))
+        with running(self):
+            canvas.look_through(self.view, ink, self._scene())
+            self.draw(canvas)
+            if overlay:
+                canvas.look_through(self.view, ink, self._scene(self.view.pointer))
+                self.overlay(canvas)
+        state_of(self).canvas = None
 
     def recipe(self) -> Recipe:
         """What it takes to make the present picture again."""
-        return replace(self._bare_recipe(), readings={**self.readings(), **self._measured})
+        return replace(bare_recipe(self), readings={**self.readings(), **state_of(self).measured})
 
-    def _bare_recipe(self) -> Recipe:
-        view = self.view
-        place: dict[str, Any] = {"center": view.center, "radius": view.radius}
-        return Recipe(
-            sketch=self.sketch_name,
-            preset=self.preset,
-            params=dict(self._values),
-            auto=tuple(sorted(self._auto)),
-            easing=dict(self._easing),
-            seed=self.seed,
-            view=place if view.stretch == 1 else {**place, "stretch": view.stretch},
-            size=view.size,
-            steps=self.steps,
-        )
+    def _scene(self, pointer: Pixel | None = None) -> Scene:
+        state = state_of(self)
+        inputs = type(self), state.values, state.easing, self.seed, self.steps, pointer
+        return Scene(self.palette, inputs)
 
-    def _settle(self) -> None:
-        with self._one_change():
+    def _follow_view(self) -> None:
+        with one_change(self):
             pass
 
     def _follow(self, recipe: Recipe) -> None:
         """Make the saved picture, and then let go of what the user had not chosen."""
+        state = state_of(self)
         check_range(recipe.steps or 0, "steps", 0, self.pace.most)
         self._assign(recipe.params)
         self.view.go_to(**recipe.view)
         self.restart(recipe.seed)
-        self.view._keep_to_home_if_there()
+        self.view.keep_to_home_if_there()
         for name in recipe.auto:
-            choose = self._param(name).auto
-            if choose and choose(self) == self._values[name]:
-                self._auto.add(name)
+            if self._param(name).auto and self._chosen(name) == state.values[name]:
+                state.auto |= {name}
         for name, shown in recipe.easing.items():
             check_range(shown, name, self._param(name).low, self._param(name).high)
-            self._easing[name] = shown
+        state.easing = dict(recipe.easing)
         if not self.preset and recipe.preset in self.presets:
             self.preset = recipe.preset
 
     def _pin_what_would_change(self) -> None:
         """A saved picture keeps what was chosen to suit its size, such as its number of cells."""
+        state = state_of(self)
         for name, param in self.parameters.items():
-            if param.auto and not param.look and param.auto(self) != self._values[name]:
-                self._auto = self._auto - {name}
+            if param.auto and not param.look and self._chosen(name) != state.values[name]:
+                state.auto -= {name}
 
     def _param(self, name: str) -> Param[Any]:
         if name not in self.parameters:
@@ -305,14 +297,15 @@ class Sketch:
 
     def _assign(self, settings: Mapping[str, Any]) -> None:
         place = {name: value for name, value in settings.items() if name in _VIEW_SETTINGS}
+        state = state_of(self)
         for name, value in settings.items():
             if name in place:
                 continue
             if self._param(name).is_auto(value):
-                self._auto = self._auto | {name}
+                state.auto |= {name}
             else:
-                self._values = {**self._values, name: self.parameters[name].parse(value)}
-                self._auto = self._auto - {name}
+                state.values = {**state.values, name: self.parameters[name].parse(value)}
+                state.auto -= {name}
         self.view.smallest_radius = to_decimal(self.smallest_radius(), "smallest_radius")
         if "bounds" not in place:
             self.view.go_to(**place)
@@ -321,43 +314,87 @@ class Sketch:
         else:
             raise ChaosError("give either bounds, or center and radius, not both")
 
-    @contextmanager
-    def _one_change(self) -> Iterator[None]:
-        """Gather changes, then run `setup` if they call for it; on an error, undo them all."""
-        if self._changing:
-            yield
-            return
-        before, view_before = dict(vars(self)), dict(vars(self.view))
-        self._changing = True
-        try:
-            with self._running():
-                yield
-                self._choose_autos()
-                if self._built_from != self._inputs():
-                    self.rng, self.steps = np.random.default_rng(self.seed), 0
-                    self._starts += 1
-                    self.setup()
-                    self._choose_autos()
-                    self._built_from = self._inputs()
-        except BaseException:
-            self.__dict__, self.view.__dict__ = before, view_before
-            raise
-        finally:
-            self._changing = False
-
     def _inputs(self) -> list[Any]:
-        values = [value for name, value in self._values.items() if not self.parameters[name].look]
+        values = [
+            value for name, value in state_of(self).values.items() if not self.parameters[name].look
+        ]
         return [*values, self.view.state] if self.follows_view else values
 
     def _choose_autos(self) -> None:
-        for name, param in self.parameters.items():
-            if name in self._auto and param.auto:
-                self._values = {**self._values, name: param.parse(param.auto(self))}
+        state = state_of(self)
+        for name in self.parameters:
+            if name in state.auto:
+                state.values = {**state.values, name: self._chosen(name)}
 
-    @contextmanager
-    def _running(self) -> Iterator[None]:
-        token = current.set(self)
-        try:
+    def _chosen(self, name: str) -> Any:
+        """The value that a parameter would choose for itself now."""
+        param = self.parameters[name]
+        assert param.auto
+        return param.parse(param.auto(self))
+
+
+@contextmanager
+def one_change(sketch: Sketch) -> Iterator[None]:
+    """Gather changes, then run `setup` if they call for it; on an error, undo them all."""
+    state = state_of(sketch)
+    if state.is_changing:
+        yield
+        return
+    before = [(part, dict(vars(part))) for part in (sketch, sketch.view, state)]
+    state.is_changing = True
+    try:
+        with running(sketch):
             yield
-        finally:
-            current.reset(token)
+            sketch._choose_autos()
+            if state.built_from != sketch._inputs():
+                sketch.rng = np.random.default_rng(sketch.seed)
+                sketch.steps = 0
+                state.starts += 1
+                sketch.setup()
+                sketch._choose_autos()
+                state.built_from = sketch._inputs()
+    except BaseException:
+        for part, attributes in before:
+            part.__dict__ = attributes
+        raise
+    finally:
+        state.is_changing = False
+
+
+@contextmanager
+def running(sketch: Sketch) -> Iterator[None]:
+    """Within this block, the book's utilities refer to this sketch."""
+    token = current.set(sketch)
+    try:
+        yield
+    finally:
+        current.reset(token)
+
+
+def bare_recipe(sketch: Sketch) -> Recipe:
+    """The recipe without its readings, which may take long to measure."""
+    state = state_of(sketch)
+    view = sketch.view
+    place: dict[str, Any] = {"center": view.center, "radius": view.radius}
+    return Recipe(
+        sketch=sketch.sketch_name,
+        preset=sketch.preset,
+        params=dict(state.values),
+        auto=tuple(sorted(state.auto)),
+        easing=dict(state.easing),
+        seed=sketch.seed,
+        view=place if view.stretch == 1 else {**place, "stretch": view.stretch},
+        size=view.size,
+        steps=sketch.steps,
+    )
+
+
+def constants_of(source: Sketch | Mapping[str, complex]) -> Mapping[str, complex]:
+    """The numbers that a rule may name: a sketch's parameters, apart from its looks."""
+    if not isinstance(source, Sketch):
+        return source
+    return {
+        name: value
+        for name, value in state_of(source).values.items()
+        if isinstance(value, int | float | complex) and not source.parameters[name].look
+    }

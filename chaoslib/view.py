@@ -7,17 +7,17 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from decimal import Context, Decimal, localcontext
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from chaoslib.compute.kernels import kernel
 from chaoslib.errors import ChaosError, quoted
-from chaoslib.kernels import kernel
 from chaoslib.values import Number, to_decimal, to_size
 
 Pixel = tuple[float, float]
-Points = NDArray[np.float64]  # any shape that ends in x and y
+Pairs = NDArray[np.float64]  # any shape that ends in x and y
 
 DEFAULT_SIZE = (1280, 720)
 FLOAT64_RADIUS = Decimal("1e-13")  # below it, neighboring pixels share one float64
@@ -26,7 +26,7 @@ UPRIGHT = (1 + 0j, 1j)
 _DIGITS = 12  # of a computed radius, and of a computed center below the radius
 
 
-def to_points(points: ArrayLike) -> Points:
+def to_points(points: ArrayLike) -> Pairs:
     """Pairs of x and y, from pairs or from complex numbers."""
     array = np.asarray(points)
     if array.dtype.kind == "c":
@@ -39,7 +39,7 @@ def to_points(points: ArrayLike) -> Points:
     return np.ascontiguousarray(array, np.float64)
 
 
-def extent(flat: Points) -> tuple[float, float, float, float]:
+def extent(flat: Pairs) -> tuple[float, float, float, float]:
     """xmin, xmax, ymin and ymax of the finite points in x, y, x, y, ..."""
     # A few points are not worth waiting for the compiler.
     scan = _extent if len(flat) > 1000 else getattr(_extent, "py_func", _extent)
@@ -48,13 +48,20 @@ def extent(flat: Points) -> tuple[float, float, float, float]:
 
 
 @kernel
-def _extent(flat: Points) -> tuple[float, float, float, float]:
+def _extent(flat: Pairs) -> tuple[float, float, float, float]:
     left, right, low, high = math.inf, -math.inf, math.inf, -math.inf
     for index in range(len(flat) // 2):
         x, y = flat[2 * index], flat[2 * index + 1]
         if abs(x) < math.inf and abs(y) < math.inf:
             left, right, low, high = min(left, x), max(right, x), min(low, y), max(high, y)
     return left, right, low, high
+
+
+class _Box(NamedTuple):
+    x: float
+    y: float
+    half_width: float
+    half_height: float
 
 
 class View:
@@ -76,7 +83,8 @@ class View:
         self.whole_pixels = False
         self.pointer: Pixel | None = None
         self.on_change: Callable[[], None] = lambda: None
-        self._home = (0.0, 0.0, 1.0, 1.0)  # a box's middle, and half its width and height
+        self._home = _Box(0.0, 0.0, 1.0, 1.0)
+        self._home_stretch = Decimal(1)
         self._center: tuple[Decimal, Decimal] | None = None
         self._radius: Decimal | None = None
 
@@ -111,7 +119,8 @@ class View:
     @property
     def matrix(self) -> NDArray[np.float64]:
         """The 3 x 3 transform from the world to pixels."""
-        (across, up), (left, top) = self.pixel_size, self.to_pixel(0j)
+        across, up = self.pixel_size
+        left, top = self.to_pixel(0j)
         x, y = self._upright(1), self._upright(1j)
         rows = [x.real / across, y.real / across, left], [-x.imag / up, -y.imag / up, top]
         return np.array([*rows, [0, 0, 1]])
@@ -130,34 +139,40 @@ class View:
 
     def to_world(self, pixel: Pixel) -> complex:
         """The point at a position in the picture. The first pixel's center is (0.5, 0.5)."""
-        (x, y), (across, up) = map(float, self.center), self.pixel_size
+        x, y = map(float, self.center)
+        across, up = self.pixel_size
         right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
         return complex(x, y) + right * across * self.axes[0] - down * up * self.axes[1]
 
     def to_pixel(self, point: complex) -> Pixel:
         """The position in the picture of a point."""
-        (x, y), (across, up) = map(float, self.center), self.pixel_size
+        x, y = map(float, self.center)
+        across, up = self.pixel_size
         offset = self._upright(point - complex(x, y))
         return self.width / 2 + offset.real / across, self.height / 2 - offset.imag / up
 
     def seen_from(self, other: "View") -> tuple[float, float, float, float]:
         """Where this view lies in the other's picture: left, top, width and height in pixels."""
         (across, up), (other_across, other_up) = self._pixel_size(), other._pixel_size()
-        width, height = (
-            float(across / other_across) * self.width,
-            float(up / other_up) * self.height,
-        )
+        width = float(across / other_across) * self.width
+        height = float(up / other_up) * self.height
         apart = (float((a - b) / other_up) for a, b in zip(self.center, other.center, strict=True))
         offset = other._upright(complex(*apart))
-        right, down = offset.real / float(other.stretch), -offset.imag
+        right = offset.real / float(other.stretch)
+        down = -offset.imag
         return (other.width - width) / 2 + right, (other.height - height) / 2 + down, width, height
 
-    def fit(self, points: ArrayLike, margin: float = 0.08) -> None:
+    def fit(self, points: ArrayLike, margin: float = 0.08, stretch: float = 1) -> None:
         """Make home the smallest view that holds the points, with a margin on every side."""
+        home_stretch = _rounded(Decimal(stretch))
+        if self.is_home and self.stretch == self._home_stretch:
+            self.stretch = home_stretch
+        self._home_stretch = home_stretch
         left, right, low, high = extent(to_points(points).reshape(-1))
         if left <= right:
             across, up = (right - left) * (0.5 + margin), (high - low) * (0.5 + margin)
-            self._home = (left + right) / 2, (low + high) / 2, across, up if across or up else 1
+            up = up if across or up else 1
+            self._home = _Box((left + right) / 2, (low + high) / 2, across, up)
             self.on_change()
 
     def go_to(
@@ -176,7 +191,8 @@ class View:
         self.stretch = (
             self.stretch if stretch is None else _positive(stretch, "stretch", 1 / LARGEST**3)
         )
-        self._center, self._radius = middle, reach
+        self._center = middle
+        self._radius = reach
         self.on_change()
 
     def turn(self, rotation: float = 0, skew: float = 0, flip: bool = False) -> None:
@@ -224,7 +240,9 @@ class View:
 
     def go_home(self) -> None:
         """Go back to what `fit` framed, and keep to it."""
-        self._center, self._radius, self.stretch = None, None, Decimal(1)
+        self._center = None
+        self._radius = None
+        self.stretch = self._home_stretch
         self.on_change()
 
     def copy(self) -> Self:
@@ -233,7 +251,8 @@ class View:
         twin.on_change = lambda: None
         return twin
 
-    def _keep_to_home_if_there(self) -> None:
+    def keep_to_home_if_there(self) -> None:
+        """Follow `fit` again, if the view shows just what that frames."""
         if (self.center, self.radius) == (self._home_center(), self._home_radius()):
             self._center = self._radius = None
 
@@ -243,20 +262,25 @@ class View:
             raise ChaosError(f"the zoom has reached {self._limit()}")
         # The unrounded radius is kept, so that small turns of the wheel add up.
         radius = self._radius or self.radius
-        for _ in range(8 * (factor != 1)):
-            radius = min(max(_rounded(radius / Decimal(factor)), self.smallest_radius), LARGEST)
-            if self._fitted(radius) != self.radius or 0.85 < factor < 1.15:
-                break
+        if factor != 1:
+            radius = self._zoomed(radius, factor)
         across, up = self._pixel_size()
-        shrink, middle = float(self._fitted(radius) / self.radius), self._middle()
+        shrink = float(self._fitted(radius) / self.radius)
+        middle = self._middle()
         right, down = (source[i] - middle[i] - (target[i] - middle[i]) * shrink for i in (0, 1))
         shift = right * float(self.stretch) * self.axes[0] - down * self.axes[1]
         with precision(min(radius, radius * self.stretch)):
-            x, y = (
-                self.center[0] + Decimal(shift.real) * up,
-                self.center[1] + Decimal(shift.imag) * up,
-            )
+            x = self.center[0] + Decimal(shift.real) * up
+            y = self.center[1] + Decimal(shift.imag) * up
             self.go_to((near(x, across), near(y, up)), radius)
+
+    def _zoomed(self, radius: Decimal, factor: float) -> Decimal:
+        """The next radius. With whole pixels, a notch of the wheel goes on until it shows."""
+        for _ in range(8):
+            radius = min(max(_rounded(radius / Decimal(factor)), self.smallest_radius), LARGEST)
+            if self._fitted(radius) != self.radius or 0.85 < factor < 1.15:
+                break
+        return radius
 
     def _upright(self, offset: complex) -> complex:
         """An offset in the world, as so much to the picture's right and so much up."""
@@ -282,10 +306,11 @@ class View:
         return up * self.stretch, up
 
     def _home_center(self) -> tuple[Decimal, Decimal]:
-        return _decimal_center(self._home[0], self._home[1], self._home_radius())
+        return _decimal_center(self._home.x, self._home.y, self._home_radius())
 
     def _home_radius(self) -> Decimal:
-        pixel = max(self._home[2] / self.width, self._home[3] / self.height)
+        across = self._home.half_width / float(self._home_stretch)
+        pixel = max(across / self.width, self._home.half_height / self.height)
         return self._fitted(max(_decimal_radius(pixel * min(self.size)), self.smallest_radius))
 
     def _fitted(self, radius: Decimal) -> Decimal:

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from chaoslib import catalog
+from chaoslib.app import catalog
+from sketches import compat  # noqa: F401  (it keeps the old modules' names working)
 
 # The wheel keeps the assets in this package; a checkout keeps them beside it.
 _HERE = Path(__file__).parent

@@ -12,10 +12,11 @@ import sys
 from pathlib import Path
 
 import chaoslib as chaos
-from chaoslib import catalog, options
-from chaoslib.launch import plain_errors, serve
-from chaoslib.palette_files import is_palette_file
-from chaoslib.scaffold import new_sketch
+from chaoslib.app import catalog
+from chaoslib.app.cli import options
+from chaoslib.app.cli.scaffold import new_sketch
+from chaoslib.app.launch import plain_errors, serve
+from chaoslib.saving.palette_files import is_palette_file
 from sketches import ASSETS
 
 

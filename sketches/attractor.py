@@ -1,106 +1,179 @@
 """Strange attractors: one point, moved again and again by a formula with no chance in it.
 
 Neighbors drift apart at the rate that `lyapunov` measures, so no one can say where the point will
-be; and yet it keeps to this veil forever. The formulas are in algorithms/maps.py. Press r for
-another, or t to let it melt.
+be; and yet it keeps to this veil forever. Press r for other constants, t to let them drift, or n
+for another map.
 """
 
-import contextlib
 import re
+from collections.abc import Callable
+from math import cos, sin
+from typing import NamedTuple
 
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.maps import MAPS, Orbit
-from sketches.bases.cloud import Cloud, Floats
+from chaoslib.sketch import constants_of
+from sketches.engines import map_search
+from sketches.engines.map_search import Settings
+from sketches.engines.maps import Orbit
+from sketches.parts.cloud import Cloud, PointCloud
 
-CONSTANTS = {  # a, b, c and d to start with; then the middle and the reach of r's search
-    "clifford": ((-1.4, 1.6, 1, 0.7), (0, 0, 0, 0), (2, 2, 2, 2)),
-    "dejong": ((1.4, -2.3, 2.4, -2.1), (0, 0, 0, 0), (3, 3, 3, 3)),
-    "dejong-book": ((-1.8, 1.9, 1.6, 0.9), (0, 0, 0, 0), (2.5, 2.5, 2.5, 2.5)),
-    "henon": ((1.4, 0.3, 0, 0), (1.2, 0.35, 0, 0), (0.4, 0.3, 0, 0)),
-    "ikeda": ((0.9, 0.4, 6, 1), (0.85, 0.4, 8, 1), (0.12, 3, 5, 0.3)),
-    "sprott": ((0, 0, 0, 0), (0, 0, 0, 0), (0, 0, 0, 0)),
+Point = tuple[float, float]
+
+
+def clifford(x: float, y: float, a: float, b: float, c: float, d: float) -> Point:
+    return sin(a * y) + c * cos(a * x), sin(b * x) + d * cos(b * y)
+
+
+def dejong(x: float, y: float, a: float, b: float, c: float, d: float) -> Point:
+    return sin(a * y) - cos(b * x), sin(c * x) - cos(d * y)
+
+
+def dejong_book(x: float, y: float, a: float, b: float, c: float, d: float) -> Point:
+    return sin(a * y) + c * cos(b * x), sin(c * x) + d * cos(d * y)
+
+
+def henon(x: float, y: float, a: float, b: float) -> Point:
+    return 1 - a * x * x + y, b * x
+
+
+def ikeda(x: float, y: float, a: float, b: float, c: float, d: float) -> Point:
+    t = b - c / (1 + x * x + y * y)
+    return d + a * (x * cos(t) - y * sin(t)), a * (x * sin(t) + y * cos(t))
+
+
+def sprott(
+    x: float,
+    y: float,
+    a: float,
+    b: float,
+    c: float,
+    d: float,
+    e: float,
+    f: float,
+    g: float,
+    h: float,
+    j: float,
+    k: float,
+    m: float,
+    n: float,
+) -> Point:
+    """Any quadratic map. Its constants come from `code`."""
+    return (
+        a + x * (b + c * x + d * y) + y * (e + f * y),
+        g + x * (h + j * x + k * y) + y * (m + n * y),
+    )
+
+
+def decode(code: str) -> list[float]:
+    if not re.fullmatch("[A-Ya-y]{12}", code):
+        raise chaos.ChaosError("code must be 12 letters from A to Y, for -1.2 to 1.2")
+    return [(ord(letter) - ord("M")) / 10 for letter in code.upper()]
+
+
+class Map(NamedTuple):
+    """A rule, its usual constants, and where r looks for others: within a reach of a middle."""
+
+    rule: Callable[..., Point]
+    a: float = 0
+    b: float = 0
+    c: float = 0
+    d: float = 0
+    middle: tuple[float, ...] = (0, 0, 0, 0)
+    reach: tuple[float, ...] = (0, 0, 0, 0)
+    tries: int = 200
+
+
+MAPS = {
+    "clifford": Map(clifford, -1.4, 1.6, 1, 0.7, reach=(2, 2, 2, 2)),
+    "dejong": Map(dejong, 1.4, -2.3, 2.4, -2.1, reach=(3, 3, 3, 3)),
+    "dejong-book": Map(dejong_book, -1.8, 1.9, 1.6, 0.9, reach=(2.5, 2.5, 2.5, 2.5)),
+    "henon": Map(henon, 1.4, 0.3, middle=(1.2, 0.35, 0, 0), reach=(0.4, 0.3, 0, 0), tries=60),
+    "ikeda": Map(ikeda, 0.9, 0.4, 6, 1, middle=(0.85, 0.4, 8, 1), reach=(0.12, 3, 5, 0.3)),
+    "sprott": Map(sprott, tries=2500),
 }
+LETTERS = "abcdefghjkmn"  # the sprott map's constants
+USUAL = dict.fromkeys(["formula", "a", "b", "c", "d"], "auto")  # that is, as the map has them
 
 
-def constant(place: int, keys: str) -> chaos.Param[float]:
+def constant(name: str, keys: str) -> chaos.Param[float]:
+    def usual(sketch: "Attractor") -> float:
+        return getattr(MAPS[sketch.map], name)
+
     return chaos.Param(
-        0.0, -100, 100, keys=keys, step=0.01, help=f"The constant {'abcd'[place]}",
-        auto=lambda sketch: CONSTANTS[sketch.map][0][place],
-    )  # fmt: skip
+        0.0, -100, 100, keys=keys, step=0.01, auto=usual, help=f"The constant {name}"
+    )
 
 
-def make_orbit(name: str, constants: Floats, code: str, seed: int) -> Orbit:
-    if name == "sprott":
-        if not re.fullmatch("[A-Ya-y]{12}", code):
-            raise chaos.ChaosError("code must be 12 letters from A to Y, for -1.2 to 1.2")
-        constants = np.pad(constants, (0, 8)) + [(ord(s) - ord("M")) / 10 for s in code.upper()]
-    return Orbit(name, constants.tolist(), seed)
-
-
-def charm(orbit: Orbit) -> float:
-    """From 0 for a cycle or a thin loop, to 1 for an orbit that is chaotic but not a mere haze."""
-    chaotic = orbit.lyapunov(2000)
-    return min(chaotic / 0.06, orbit.spread / 0.16, 1, 0.45 / max(chaotic, 0.01)) * (chaotic > 0.02)
-
-
-class Attractor(Cloud):
+class Attractor(PointCloud):
     chapter = 9.4
-    map = chaos.Param("clifford", choices=MAPS, help="The formula")
-    a, b = constant(0, "left right"), constant(1, "a s")
-    c, d = constant(2, "z x"), constant(3, ", .")
+    map = chaos.Param("clifford", choices=list(MAPS), help="The formula and its usual constants")
+    formula = chaos.Param(
+        clifford, auto=lambda self: MAPS[self.map].rule, help="The next x and y, as x', y'"
+    )
+    a = constant("a", "left right")
+    b = constant("b", "a s")
+    c = constant("c", "z x")
+    d = constant("d", ", .")
     code = chaos.Param("MCRBIPOPHTBN", help="The sprott map's constants; a to d add to its first")
     drift = chaos.Param(False, keys="t", look=True, help="Let the constants drift")
     contrast = chaos.Param(1.15, 0.3, 6, look=True)
     palette = chaos.Param(chaos.Palette("#1a1f7a,#3b3fd8,#b33fd0,#ff5f7e,#ffb85c,#fffbe0"))
     presets = {
-        **{name: {"map": name, **dict.fromkeys("abcd", "auto")} for name in MAPS},
-        "henon": {"map": "henon", **dict.fromkeys("abcd", "auto"), "exposure": 5},
+        **{name: {"map": name, **USUAL} for name in MAPS},
+        "henon": {"map": "henon", **USUAL, "exposure": 5},
     }
-    course = np.array([0.5, -0.5, 0.5, 0.5])
-
-    def smallest_radius(self) -> float:
-        return 1e-4
+    course = np.array([0.5, -0.5, 0.5, 0.5])  # of the drift
 
     def setup(self) -> None:
         self.constants = np.array([self.a, self.b, self.c, self.d])
-        self.orbit = make_orbit(self.map, self.constants, self.code, self.seed)
-        self.is_sparse = len(np.unique(self.orbit.sample[-400:].round(4))) < 200
+        self.orbit = self.orbit_with({}, self.seed)
         self.exponent: float | None = None
-        if self.is_sparse and not self.drift:
+        if self.orbit.is_cycle and not self.drift:
             self.say("This orbit settles into a cycle. Press r to find a chaotic one")
-        if not (self.is_sparse and self.drift):
+        if not (self.orbit.is_cycle and self.drift):
             self.view.fit(self.orbit.sample if self.orbit.size > 1e-3 else [-2 - 2j, 2 + 2j], 0.06)
-        self.pour(self.orbit)
+        self.cloud = Cloud(self.orbit, self.view, is_sparse=self.orbit.is_cycle)
+
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.cloud.draw(canvas, self)
+
+    def orbit_with(self, changes: Settings, seed: int = 0) -> Orbit:
+        """The formula's orbit, with the present constants or some others."""
+        constants = {**constants_of(self), **changes}
+        code = constants.pop("code", self.code)
+        if self.map == "sprott":
+            for name, number in zip(LETTERS, decode(code), strict=True):
+                constants[name] = constants.get(name, 0) + number
+        return Orbit(self.formula, constants, seed)
 
     def animate(self, seconds: float) -> None:
-        if not self.drift:
-            return
-        free = np.array(CONSTANTS[self.map][2]) / 30 + (self.map == "sprott") * 0.01
-        for _ in range(12):  # where the chaos ends, look for another way
-            constants = self.constants + self.course * free * seconds
-            with contextlib.suppress(chaos.ChaosError):
-                if make_orbit(self.map, constants, self.code, 0).lyapunov(2000) > 0.02:
-                    break
-            self.course, seconds = self.rng.normal(0, 0.6, 4), seconds * 1.4
-        self.move(**dict(zip("abcd", constants, strict=True)))
+        if self.drift:
+            speeds = np.maximum(MAPS[self.map].reach, 0.3 if self.map == "sprott" else 0) / 30
+            moved, self.course = map_search.drift(
+                self.constants, self.course, speeds * seconds, self.orbit_with, self.rng
+            )
+            self.move(**moved)
 
     def randomize(self) -> None:
         """Most constants are dull, so try many."""
-        _, middle, reach = CONSTANTS[self.map]
-        best, best_charm = {}, 0.0
-        for _ in range({"sprott": 2500, "henon": 60}.get(self.map, 200)):
-            constants = (middle + self.rng.uniform(-1, 1, 4) * reach).round(3)
-            code = "".join(chr(ord("A") + n) for n in self.rng.integers(25, size=12))
-            with contextlib.suppress(chaos.ChaosError):
-                if (found := charm(make_orbit(self.map, constants, code, 0))) > best_charm:
-                    best, best_charm = dict(zip("abcd", constants, strict=True)), found
-                    best |= {"code": code} if self.map == "sprott" else {}
-            if best_charm == 1:
-                break
+        guesses = (self.guess() for _ in range(MAPS[self.map].tries))
+        best = map_search.best_of(guesses, self.orbit_with)
         self.view.go_home()
         self.change(**best, drift=False)
+
+    def guess(self) -> Settings:
+        known = MAPS[self.map]
+        numbers = (known.middle + self.rng.uniform(-1, 1, 4) * known.reach).round(3)
+        code = "".join(chr(ord("A") + n) for n in self.rng.integers(25, size=12))
+        return map_search.named(numbers) | ({"code": code} if self.map == "sprott" else {})
+
+    def smallest_radius(self) -> float:
+        return 1e-4  # orbits are in float32
 
     def readings(self) -> dict[str, float]:
         if self.exponent is None:

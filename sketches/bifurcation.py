@@ -7,12 +7,18 @@ chaos. Drag a box around a fork in the window near 3.84, and find the whole diag
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms import logistic
-from sketches.bases.cloud import Cloud, Floats
-from sketches.bases.scales import draw_scales
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.logistic.cascade import feigenbaum, find_cascade
+from sketches.engines.logistic.family import START, Family, branches
+from sketches.engines.logistic.sweep import Sweep
+from sketches.parts.cloud import Cloud, PointCloud
+from sketches.parts.scales import draw_scales
+
+
+def next_year(p: float, rate: float) -> float:
+    return rate * p * (1 - p)
 
 
 def iterations_for_view(sketch: "Bifurcation") -> int:
@@ -21,12 +27,18 @@ def iterations_for_view(sketch: "Bifurcation") -> int:
     return int(float(f"{600 * min(max(2 / max(right - left, 1e-15), 1) ** 0.45, 300):.1g}"))
 
 
-class Bifurcation(Cloud):
+class Bifurcation(PointCloud):
     chapter = 9.2
+    formula = chaos.Param(next_year, help="The next p, from p and the rate")
     iterations = chaos.Param(
-        600, 1, 1_000_000, keys="down up", step=lambda now: max(now // 4, 1),
-        auto=iterations_for_view, help="Years to settle, and then years shown",
-    )  # fmt: skip
+        600,
+        1,
+        1_000_000,
+        keys="down up",
+        step=lambda now: max(now // 4, 1),
+        auto=iterations_for_view,
+        help="Years to settle, and then years shown",
+    )
     lyapunov = chaos.Param(False, keys="l", look=True, help="Show the Lyapunov exponent")
     axes = chaos.Param(True, keys="k", look=True, help="Show the scales")
     point_size = chaos.Param(0.0, 0, 20, look=True)
@@ -42,26 +54,31 @@ class Bifurcation(Cloud):
     free_aspect = True
 
     def setup(self) -> None:
-        self.view.fit([2, 4 + 1j], margin=0.01)
+        self.family = Family.of(self.formula, self)
+        cascade = find_cascade(self.family)
+        self.view.fit(cascade.corners, margin=0.01, stretch=cascade.stretch)
         left, right, _, _ = self.view.bounds
-        self.sweep = logistic.Sweep(left, right, self.view.width, self.iterations)
-        self.pour(self.sweep, points_a_step=self.iterations)
-        self.rates = np.linspace(left, right, self.view.width).clip(0, 4)
+        self.rates = np.linspace(left, right, self.view.width).clip(*cascade.rates)
+        self.sweep = Sweep(self.family, left, right, self.view.width, self.iterations)
+        self.cloud = Cloud(self.sweep, self.view, points_a_step=self.iterations)
         vars(self).pop("settled", None)
 
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
     @cached_property
-    def settled(self) -> tuple[NDArray[np.complex128], Floats]:
+    def settled(self) -> tuple[Points, Floats]:
         """The branches before chaos, as lines, and each rate's Lyapunov exponent."""
-        starts = np.full(len(self.rates), logistic.START)
-        orbits = logistic.orbits(self.rates, starts, min(self.iterations, 20_000), 500)
-        branches = self.rates + 1j * logistic.branches(orbits, self.view.pixel_size[1])
-        return branches, np.maximum(logistic.lyapunov(self.rates, orbits), -9)
+        orbits = self.family.orbits(self.rates, START, min(self.iterations, 20_000), 500)
+        lines = self.rates + 1j * branches(orbits, self.view.pixel_size[1])
+        return lines, np.maximum(self.family.lyapunov(self.rates, orbits), -9)
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        super().draw(canvas)
-        (left, right, low, high), (branches, exponents) = self.view.bounds, self.settled
+        self.cloud.draw(canvas, self)
+        left, right, low, high = self.view.bounds
+        lines, exponents = self.settled
         if not self.point_size:  # counting pixels leaves steps in a thin line, so draw over it
-            canvas.polyline(branches[:, : self.steps], width=max(1.8, 1.8 / canvas.unit))
+            canvas.polyline(lines[:, : self.steps], width=max(1.8, 1.8 / canvas.unit))
         if self.lyapunov:  # with its zero a quarter of the way up
             zero = low + (high - low) / 4
             canvas.line(left, zero, right, zero, "#ffb84d", alpha=0.4)
@@ -74,13 +91,15 @@ class Bifurcation(Cloud):
 
     def mutate(self) -> None:
         """Look closer at a value that one of the rates visits, most often on the chaotic side."""
-        rates, years = np.unique(self.rates), int(self.rng.integers(500, 999))
+        rates = np.unique(self.rates)
+        years = int(self.rng.integers(500, 999))
         rate = rates[[int(len(rates) * 0.9 * self.rng.random() ** 0.25)]]
-        value = logistic.orbits(rate, np.full(1, logistic.START), years, 1)
+        value = self.family.orbits(rate, START, years, 1)
         self.change(center=(rate.item(), value.item()), radius=float(self.view.radius) / 4)
 
     def readings(self) -> dict[str, float]:
-        return dict(zip(("feigenbaum", "onset"), logistic.doublings(), strict=True))
+        found = feigenbaum(self.family)
+        return {"feigenbaum": found.ratio, "onset": found.onset} if found else {}
 
 
 if __name__ == "__main__":

@@ -5,12 +5,17 @@ and then space to see single orbits, or n for the nebula, in which slow orbits a
 """
 
 import chaoslib as chaos
-from sketches.algorithms.escaping import EscapingOrbits
-from sketches.bases.cloud import Cloud
+from sketches.engines.escape.orbits import EscapingOrbits
+from sketches.parts.cloud import Cloud, PointCloud
 
 
-class Buddhabrot(Cloud):
+def next_z(z: complex, c: complex) -> complex:
+    return z * z + c
+
+
+class Buddhabrot(PointCloud):
     chapter = 7.2
+    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     iterations = chaos.Param(
         1000, 20, 1_000_000, keys="down up", step=lambda now: now // 4, help="The longest orbit"
     )
@@ -25,20 +30,30 @@ class Buddhabrot(Cloud):
     presets = {
         "classic": {},
         "nebula": {
-            "nebula": True, "iterations": 5000, "shortest": 10,
-            "palette": "#f21,#0b3,#13f", "contrast": 2.4, "exposure": 0.8,
+            "nebula": True,
+            "iterations": 5000,
+            "shortest": 10,
+            "palette": "#f21,#0b3,#13f",
+            "contrast": 2.4,
+            "exposure": 0.8,
         },
-    }  # fmt: skip
+    }
     pace = chaos.Pace(speed=6, speedup=3, rest=30_000_000, still_per_pixel=4, most=1_000_000_000)
 
     def setup(self) -> None:
         if 2 * self.shortest > self.iterations:
             raise chaos.ChaosError("iterations must be at least twice the shortest orbit")
         turn = -1j if self.upright else 1 + 0j
-        self.view.fit([(-1.75 - 1.25j) * turn, (0.85 + 1.25j) * turn], margin=0.03)
         limits = tuple(self.iterations // 10**layer for layer in range(3 if self.nebula else 1))
-        self.orbits = EscapingOrbits(self.seed, self.shortest, limits, turn)
-        self.pour(self.orbits, points_a_step=8 * self.shortest, layers=len(limits))
+        self.orbits = EscapingOrbits(self.formula, self, self.seed, self.shortest, limits, turn)
+        self.view.fit(self.orbits.frame(), margin=0.03)
+        self.cloud = Cloud(self.orbits, self.view, 8 * self.shortest, layers=len(limits))
+
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.cloud.draw(canvas, self)
 
     def draw_move(self, canvas: chaos.Canvas) -> None:
         orbit = self.orbits.orbit(self.steps - 1)

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.variety import interest
-from sketches.bases.cells import cell_at, draw_grid
-from sketches.bases.switchboard import MOST_CELLS, Switchboard
+from sketches.engines.automata.variety import interest
 from sketches.formats.numbers import parse_rows
+from sketches.parts.cells import cell_at, draw_grid
+from sketches.parts.rule_table import MOST_CELLS, RuleTable
 
 Cells = NDArray[np.uint8]
 
@@ -21,8 +21,10 @@ WIDE_RULES = 666987049, 988197457, 2530535241, 2123739367
 @chaos.kernel
 def evolve(row: Cells, table: Cells, weights: NDArray[np.int64], skipped: int, rows: Cells) -> None:
     """Skip so many rows after this one, and then fill `rows`. The sides wrap."""
-    width, reach = len(row), len(weights) // 2
-    padded, now = np.empty(width + 2 * reach, np.uint8), row.copy()
+    width = len(row)
+    reach = len(weights) // 2
+    padded = np.empty(width + 2 * reach, np.uint8)
+    now = row.copy()
     for step in range(-skipped, len(rows)):
         for x in range(len(padded)):
             padded[x] = now[x - reach] if reach <= x < width else now[(x - reach) % width]
@@ -33,7 +35,7 @@ def evolve(row: Cells, table: Cells, weights: NDArray[np.int64], skipped: int, r
             now[x] = rows[max(step, 0), x] = table[case]
 
 
-class Cellular(Switchboard):
+class Cellular(RuleTable):
     chapter = 11.1
     rule = chaos.Param(30, 0, 2**128 - 1, keys="down up")
     reach = chaos.Param(1, 1, 3, help="Neighbors on each side")
@@ -98,14 +100,16 @@ class Cellular(Switchboard):
 
     def randomize(self) -> None:
         """Most rules are blank, plain or mere noise, so try some."""
-        row, scores = np.resize(np.roll(self.first_row, 64 - self.columns // 2), 128), {}
+        row = np.resize(np.roll(self.first_row, 64 - self.columns // 2), 128)
+        scores = {}
         for _ in range(60):
             live = self.rng.random(len(self.lookup)) < self.rng.uniform(0.3, 0.6)
             self.lookup = (live * self.rng.integers(1, self.colors, len(live))).astype(np.uint8)
             self.lookup[0] = 0  # or the background would flash
             rule = sum(int(digit) * self.colors**place for place, digit in enumerate(self.lookup))
             scores[rule] = interest(self.following(row, 20, 100))
-        self.rule, self.preset = max(scores, key=scores.__getitem__), None
+        self.rule = max(scores, key=scores.__getitem__)
+        self.preset = None
 
     def data(self) -> Cells:
         """Every row from the first, those that have scrolled away included."""

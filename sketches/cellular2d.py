@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.variety import interest
-from sketches.bases.cells import cell_at, draw_grid
-from sketches.bases.painting import Dabs, Painting
-from sketches.bases.switchboard import Switchboard
+from sketches.engines.automata.variety import interest
+from sketches.parts.brush import Brush, Dabs
+from sketches.parts.cells import cell_at, draw_grid
+from sketches.parts.rule_table import RuleTable
 
 Cells = NDArray[np.uint8]
 
@@ -22,7 +22,8 @@ OLDEST = 255
 
 def neighbors(cells: Cells, neighborhood: str) -> list[Cells]:
     """The grid, shifted each way. Its edges wrap."""
-    padded, (rows, columns) = np.pad(cells, 1, "wrap"), cells.shape
+    padded = np.pad(cells, 1, "wrap")
+    rows, columns = cells.shape
     return [padded[y : y + rows, x : x + columns] for y, x in AROUND[neighborhood]]
 
 
@@ -36,7 +37,7 @@ def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Ce
     return np.where(count >= threshold, eaters, cells)
 
 
-class Cellular2d(Switchboard, Painting):
+class Cellular2d(RuleTable, Brush):
     chapter = 11.2
     rule = chaos.Param(994, 0, 2**18 - 1, keys="down up")
     cell = chaos.Param(5, 1, 200, keys="z x")
@@ -71,6 +72,10 @@ class Cellular2d(Switchboard, Painting):
         to_the_edge = max(min(shape) // 2 - 2, 0)
         self.pace = chaos.Pace(10, still=to_the_edge) if from_one else chaos.Pace(40, still=400)
         self.replay()
+
+    def update(self, steps: int) -> None:
+        for first, end in self.between_dabs(steps):
+            self.evolve(first, end)
 
     def evolve(self, first: int, end: int) -> None:
         for _ in range(first, end):
@@ -110,15 +115,19 @@ class Cellular2d(Switchboard, Painting):
 
     def randomize(self) -> None:
         """Most rules are blank, plain or mere noise, so try some."""
-        scores, seed = {}, np.pad(np.ones((1, 1), np.uint8), 32)
-        for _ in range(30 * (self.states == 2)):
+        if self.states > 2:
+            return
+        scores = {}
+        seed = np.pad(np.ones((1, 1), np.uint8), 32)
+        for _ in range(30):
             table = self.rng.integers(2, size=len(self.lookup), dtype=np.uint8)
-            table[:2], cells = (0, 1), seed  # it must grow, and the background must not flash
+            table[:2] = 0, 1
+            cells = seed  # it must grow, and the background must not flash
             for _ in range(29):
                 cells = by_table(cells, table, self.neighborhood)
             scores[int(table @ 2 ** np.arange(len(table)))] = interest(cells)
-        if scores:
-            self.rule, self.preset = max(scores, key=scores.__getitem__), None
+        self.rule = max(scores, key=scores.__getitem__)
+        self.preset = None
 
     def data(self) -> Cells:
         return self.cells

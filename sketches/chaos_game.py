@@ -1,27 +1,41 @@
 """The chaos game: pick a corner at random, jump toward it, mark the spot, and do it again.
 
-The next point is (point + corner) x ratio. Nothing but chance decides the order, and yet the same
-shape always appears. Press backspace and then space to see single jumps, or drag a corner.
+Nothing but chance decides the order, and yet the same shape always appears. Press backspace and
+then space to see single jumps, or drag a corner.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.ifs import Game
-from sketches.bases.cloud import Cloud
+from chaoslib.compute.arrays import Points
+from sketches.engines.affine.system import FunctionSystem
 from sketches.formats.numbers import parse_rows, write_rows
+from sketches.parts.cloud import Cloud, PointCloud
 
 MOST_CORNERS = 24
 RULES = "any", "no-repeat", "no-next", "no-neighbors", "no-opposite"
 
 
-def forbidden(rule: str, corners: int) -> list[int]:
-    """How many corners on from the last one the next may not be."""
-    gaps = {"no-repeat": [0], "no-next": [1], "no-neighbors": [1, corners - 1]}
-    return {**gaps, "no-opposite": [corners // 2, (corners + 1) // 2]}.get(rule, [])
+def jump(point: complex, corner: complex, ratio: float) -> complex:
+    return (point + corner) * ratio
 
 
-class ChaosGame(Cloud):
+def may_pick(corner: int, last: int, corners: int, rule: str) -> bool:
+    """Whether a corner may follow the last one. All that may are equally likely."""
+    ahead = (corner - last) % corners
+    if rule == "no-repeat":
+        return ahead != 0
+    if rule == "no-next":
+        return ahead != 1
+    if rule == "no-neighbors":
+        return ahead not in (1, corners - 1)
+    if rule == "no-opposite":
+        return ahead not in (corners // 2, (corners + 1) // 2)
+    return True
+
+
+class ChaosGame(PointCloud):
     chapter = 5.1
     corners = chaos.Param(3, 3, MOST_CORNERS, keys="z x", help="The number of corners")
     ratio = chaos.Param(0.5, 0.05, 0.95, keys="left right", step=0.005, help="What a jump leaves")
@@ -42,26 +56,40 @@ class ChaosGame(Cloud):
     held = 0
 
     def setup(self) -> None:
-        count, ratio = self.corners, self.ratio
+        count = self.corners
         regular = -1j * np.exp(2j * np.pi * (np.arange(count) + 0.5) / count)
         regular += self.jitter * (self.rng.uniform(-0.6, 0.6, (count, 2)) @ (1, 1j))
         self.moved = np.zeros(MOST_CORNERS, complex)
         given = parse_rows(self.shifts, "shifts", 2, MOST_CORNERS)[:MOST_CORNERS]
         self.moved[: len(given)] = given @ (1, 1j)
-        corners = regular + self.moved[:count]
+        system = self.system_of(regular + self.moved[:count])
 
-        # Jumping toward one corner forever ends here, so this is where to show it.
-        self.reach = ratio / (1 - ratio)
-        self.goals = corners * self.reach
-        self.view.fit(regular * self.reach, margin=0.07)
-        table = [(ratio, 0, 0, ratio, z.real, z.imag, 1) for z in corners * ratio]
-        gaps = (np.arange(count) - np.arange(count)[:, None]) % count
-        allowed = None if self.rule == "any" else ~np.isin(gaps, forbidden(self.rule, count))
-        if allowed is not None and allowed[0].sum() < 2:
-            allowed = gaps > 0  # a triangle has no corners to spare
-        game = Game(table, self.seed, allowed)
+        # Jumping toward one corner forever ends at its goal, so that is where to show it.
+        self.goals = system.fixed_points()
+        self.reach = self.ratio / (1 - self.ratio)  # a goal moves so far with its corner
+        self.view.fit(self.system_of(regular).frame(), margin=0.07)
+        game = system.game(self.seed, self.allowed())
         game.aim_at(self.view.bounds)
-        self.pour(game, tinted=self.colored)
+        self.cloud = Cloud(game, self.view, tinted=self.colored)
+
+    def system_of(self, corners: Points) -> FunctionSystem:
+        return FunctionSystem(jump, "corner odds", [(corner, 1) for corner in corners], self)
+
+    def allowed(self) -> NDArray[np.bool_] | None:
+        """For each last corner, which may come next; or None if any may."""
+        numbers = range(self.corners)
+        table = np.array(
+            [[may_pick(n, last, self.corners, self.rule) for n in numbers] for last in numbers]
+        )
+        if table.sum(axis=1).min() < 2:  # a triangle has no corners to spare
+            return ~np.eye(self.corners, dtype=bool)
+        return None if table.all() else table
+
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.cloud.draw(canvas, self)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         super().overlay(canvas)
@@ -69,7 +97,7 @@ class ChaosGame(Cloud):
         canvas.points(self.goals, self.palette(np.linspace(0, 1, self.corners)), size=11)
 
     def draw_move(self, canvas: chaos.Canvas) -> None:
-        (point,), (tint,) = self.source.points(self.steps - 1, self.steps)
+        (point,), (tint,) = self.cloud.source.points(self.steps - 1, self.steps)
         goal = self.goals[round(tint * (self.corners - 1))]
         canvas.polyline([point, goal], self.palette(tint), alpha=0.6)
         super().draw_move(canvas)

@@ -7,15 +7,29 @@ without end, as a real coast's does with a finer ruler. Watch the chart as you c
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.midpoint import Curve, coarser, length, roughen
-from sketches.bases.rough import SEA, SHORE_COLORS, Rough
+from sketches.engines.midpoint import Curve, check_size, coarser, interleave, length
+from sketches.parts.coast import FRAMED, SEA, SHORE_COLORS, Coast
 
-ENDS, OFFSET = np.array([0, 1]), 9 / 16 / 2  # half the height of a wide picture
-CHARTED, CHARTED_LEVELS = (0.25, 0.35, 0.45, 0.55, 0.65), 14
+ENDS = np.array([0, 1], complex)
+OFFSET = 9 / 16 / 2  # half the height of a wide picture
+CHARTED = 0.25, 0.35, 0.45, 0.55, 0.65
+CHARTED_LEVELS = 14
 INLAND = [99, 99 - 99j, -99 - 99j, -99]
 
 
-class Coastline(Rough):
+def roughen(
+    curve: Curve, depth: int, offset: float, roughness: float, rng: np.random.Generator
+) -> Curve:
+    """Split every line, and move its midpoint at random. Each level moves them less."""
+    for level in range(depth):
+        middles = (curve[..., 1:] + curve[..., :-1]) / 2
+        far, turn = rng.random((2, *middles.shape))
+        moves = np.sqrt(far) * np.exp(2j * np.pi * turn)  # anywhere in a disk
+        curve = interleave(curve, middles + moves * offset * roughness**level)
+    return curve
+
+
+class Coastline(Coast):
     chapter = 4.1
     fill = chaos.Param(True, keys="k", look=True, help="Color the land and the shallows")
     chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the level")
@@ -33,7 +47,9 @@ class Coastline(Rough):
     }
 
     def setup(self) -> None:
-        outline = self.displace(ENDS, OFFSET)
+        check_size(ENDS, self.depth)
+        self.curve = roughen(ENDS, self.depth, OFFSET, self.roughness, self.rng)
+        outline = roughen(ENDS, FRAMED, OFFSET, self.roughness, np.random.default_rng(self.seed))
         self.view.fit([outline + 0.08j, outline - 0.08j], margin=0.01)
         middle = (outline.imag.min() + outline.imag.max()) / 2
         self.chart_height = 0.76 if outline[outline.real > 0.7].imag.mean() > middle else 0.22
@@ -44,6 +60,9 @@ class Coastline(Rough):
             self.lengths[roughness] = [
                 length(coarser(coast, back)) for back in range(levels, -1, -1)
             ]
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def draw(self, canvas: chaos.Canvas) -> None:
         coast = self.with_neighbors(self.depth)
@@ -66,10 +85,15 @@ class Coastline(Rough):
     def draw_chart(self, canvas: chaos.Canvas, levels: int) -> None:
         lengths = np.array(list(self.lengths.values()))
         chart = chaos.Chart(
-            canvas, [0, max(lengths.shape[1] - 1, 5)], [1, max(lengths.max(), 2)],
-            at=(0.85, self.chart_height), share=0.27,
-            title="length, by roughness", x_label="level", log="y",
-        )  # fmt: skip
+            canvas,
+            [0, max(lengths.shape[1] - 1, 5)],
+            [1, max(lengths.max(), 2)],
+            at=(0.85, self.chart_height),
+            share=0.27,
+            title="length, by roughness",
+            x_label="level",
+            log="y",
+        )
         for roughness, row in zip(self.lengths, lengths[:, :levels], strict=True):
             ours = roughness == self.roughness
             label = f"{roughness:g}" if ours or roughness > 0.5 else ""

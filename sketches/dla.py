@@ -8,16 +8,71 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms import dimension, swarm
-from sketches.algorithms.cluster import MOST_PARTICLES, Cluster
-from sketches.bases.painting import Dabs
-from sketches.bases.seedbed import BRUSH, Seedbed
+from sketches.engines.randomness import first_state, uniform_pair
+from sketches.engines.walkers import cluster, dimension, swarm
+from sketches.engines.walkers.cluster import MOST_PARTICLES, Cluster
+from sketches.engines.walkers.swarm import Swarm
+from sketches.parts.brush import Dabs
+from sketches.parts.seeds import BRUSH, Seeds
+
+PUSH = 0.05  # the largest random push in a step
+KEPT = 0.99  # the share of its speed that a particle keeps
+OVERLAP = 0.04  # a jump goes this far past the clear circle, or a walker would never quite touch
+
+
+@chaos.kernel
+def drift(
+    field: Swarm, first: int, end: int, stickiness: float, current: float, gravity: float
+) -> None:
+    """At each step, every particle gets a random push. One that meets the growth may stick."""
+    x, y, u, v = field.x, field.y, field.u, field.v
+    height, width = field.sticky.shape
+    for step in range(first, end):
+        state = first_state(field.seed, step)
+        for n in range(len(x)):
+            right, up = swarm.random_push(state, n, PUSH, current, -gravity)
+            across, rise = u[n] + right, v[n] + up
+            x[n], y[n] = swarm.wrapped(x[n] + across, width), swarm.wrapped(y[n] + rise, height)
+            u[n], v[n] = across * np.float32(KEPT), rise * np.float32(KEPT)
+        for n in range(len(x)):
+            if swarm.touches(field, n):
+                state, luck, _ = uniform_pair(state)
+                if not (luck < stickiness and swarm.meets_own_kind(field, n)):
+                    swarm.bounce(field, n, KEPT)
+                elif not swarm.stick(field, n, state):
+                    return  # the growth has filled the field
+
+
+@chaos.kernel
+def walk(growth: Cluster, first: int, end: int, stickiness: float) -> None:
+    """True random walkers, one at a time. Each is as likely to leave a clear circle around it by
+    one point as by another, so it jumps straight there."""
+    for number in range(first + 1, end + 1):
+        state, heading = cluster.random_heading(first_state(growth.seed, number))
+        rim = cluster.rim_of(growth)
+        here = before = rim * heading
+        level = 0
+        while True:
+            state, heading = cluster.random_heading(state)
+            if cluster.has_strayed(here, rim):
+                here = cluster.back_on_rim(here, rim, heading)
+                continue
+            clear, level = cluster.clearance(growth, here, level)
+            if clear > 1:
+                before, here = here, here + (clear - 1 + OVERLAP) * heading
+                continue
+            state, luck, _ = uniform_pair(state)
+            if luck < stickiness:
+                break
+            here = before
+        cluster.attach(growth, here)
+
 
 SOURCES = {"ring": swarm.MIDDLE, "floor": swarm.TOP, "text": swarm.TOP}
 ONE_BY_ONE = chaos.Pace(speed=30, speedup=0.4, rest=100_000, still=100_000, most=MOST_PARTICLES)
 
 
-class Dla(Seedbed):
+class Dla(Seeds):
     chapter = 6
     particles = chaos.Param(5000, 1, 200_000, keys="down up", step=500, help="Free particles")
     stickiness = chaos.Param(1.0, 0.01, 1, keys="z x", step=0.1, help="The chance of sticking")
@@ -36,37 +91,44 @@ class Dla(Seedbed):
 
     def setup(self) -> None:
         if self.single:
-            self.growth: Cluster | swarm.Swarm = Cluster(self.seed, self.stickiness)
+            self.growth: Cluster | Swarm = Cluster.of(self.seed)
             self.pace = ONE_BY_ONE
+            self.frame_cluster(self.growth)
         else:
             self.release_swarm()
         self.replay()
 
     def release_swarm(self) -> None:
         source = SOURCES.get(self.shape, swarm.EDGES)
-        rules = swarm.Rules(source, self.species, self.stickiness, self.current, self.gravity)
-        self.growth = swarm.Swarm(self.seed_cells(), self.particles, rules, self.seed)
+        self.growth = Swarm.of(self.seed_cells(), self.particles, source, self.species, self.seed)
         for kind, spot in enumerate(self.spots()):
             self.growth.plant(spot.real, spot.imag, BRUSH, kind)
         self.view.fit([0, self.extent], margin=0)
         speed = 2200 if source == swarm.EDGES else 600
         self.pace = chaos.Pace(speed=speed, speedup=0.06, still=250_000)
 
+    def update(self, steps: int) -> None:
+        for first, end in self.between_dabs(steps):
+            self.evolve(first, end)
+
     def evolve(self, first: int, end: int) -> None:
-        if isinstance(self.growth, swarm.Swarm):
-            self.growth.advance(first, end)
-            return
-        self.growth.advance(end - first)
-        reach = max(self.growth.reach, 0.9 * end**0.585, 30)
+        if isinstance(self.growth, Cluster):
+            walk(self.growth, first, end, self.stickiness)
+            self.frame_cluster(self.growth)
+        elif not self.growth.is_full:
+            drift(self.growth, first, end, self.stickiness, self.current, self.gravity)
+
+    def frame_cluster(self, growth: Cluster) -> None:
+        reach = max(growth.reach, 0.9 * len(growth.stuck) ** 0.585, 30)
         self.view.fit([-reach - reach * 1j, reach + reach * 1j], margin=0.03)
 
     def apply(self, dabs: Dabs) -> None:
-        if isinstance(self.growth, swarm.Swarm):
+        if isinstance(self.growth, Swarm):
             for x, y, _ in dabs:
                 self.growth.plant(x, y, BRUSH)
 
     def is_finished(self) -> bool:
-        return isinstance(self.growth, swarm.Swarm) and self.growth.is_full
+        return isinstance(self.growth, Swarm) and self.growth.is_full
 
     def draw(self, canvas: chaos.Canvas) -> None:
         stuck = self.growth.stuck
@@ -82,7 +144,7 @@ class Dla(Seedbed):
         canvas.points(stuck[:, :2], self.palette(np.rint(shades * 255) / 255), size=size)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
-        if isinstance(self.growth, swarm.Swarm):
+        if isinstance(self.growth, Swarm):
             canvas.points(self.growth.free, "#c8d0ff", size=1.8, alpha=0.5)
 
     def drag(self, drag: chaos.Drag) -> bool:

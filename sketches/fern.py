@@ -6,10 +6,17 @@ Press backspace and then space to watch single moves, or zoom in: every leaf is 
 """
 
 import chaoslib as chaos
-from sketches.algorithms.ifs import Game
-from sketches.bases.cloud import Cloud
+from sketches.engines.affine.system import FunctionSystem
+from sketches.parts.cloud import Cloud, PointCloud
 
-# With probability p: x' = a x + b y + e, and y' = c x + d y + f.
+
+def affine(
+    x: float, y: float, a: float, b: float, c: float, d: float, e: float, f: float
+) -> tuple[float, float]:
+    return a * x + b * y + e, c * x + d * y + f
+
+
+# Each step picks a row, with the probability p.
 MAPS = {
     #                 a      b      c     d  e     f     p
     "stem":       ( 0.00,  0.00,  0.00, 0.16, 0, 0.00, 0.01),
@@ -17,9 +24,10 @@ MAPS = {
     "left leaf":  ( 0.20, -0.26,  0.23, 0.22, 0, 1.60, 0.07),
     "right leaf": (-0.15,  0.28,  0.26, 0.24, 0, 0.44, 0.07),
 }  # fmt: skip
+BARNSLEYS_BOX = (-2.182, 0), (2.656, 9.998)  # the view holds it, and whatever grows out of it
 
 
-class Fern(Cloud):
+class Fern(PointCloud):
     chapter = 5.2
     colored = chaos.Param(False, keys="k", help="A color for each map")
     palette = chaos.Param(chaos.Palette("#04400f,#0f8a24,#3fcf3a,#b4f56a,#fbffe0"))
@@ -30,13 +38,19 @@ class Fern(Cloud):
     }
 
     def setup(self) -> None:
-        self.view.fit([(-2.182, 0), (2.656, 9.998)], margin=0.04)
-        game = Game(list(MAPS.values()), self.seed)
+        game = FunctionSystem(affine, "a b c d e f p", list(MAPS.values()), self).game(self.seed)
+        self.view.fit([*BARNSLEYS_BOX, *game.frame()], margin=0.04)
         game.aim_at(self.view.bounds)
-        self.pour(game, tinted=self.colored)
+        self.cloud = Cloud(game, self.view, tinted=self.colored)
+
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.cloud.draw(canvas, self)
 
     def name_move(self, tint: float) -> str:
-        return list(MAPS)[round(3 * tint)]
+        return list(MAPS)[round(tint * (len(MAPS) - 1))]
 
 
 if __name__ == "__main__":

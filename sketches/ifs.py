@@ -10,14 +10,50 @@ from typing import BinaryIO
 import numpy as np
 
 import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
 from sketches import ASSETS
-from sketches.algorithms import tables
-from sketches.algorithms.ifs import Floats, Game
-from sketches.bases.handles import Handles
-from sketches.bases.turning import Turning, rotation
+from sketches.engines.affine import tables
+from sketches.engines.affine.game import Game
+from sketches.engines.affine.system import FunctionSystem
 from sketches.formats import ifs_table
 from sketches.formats.numbers import write_rows
+from sketches.parts.cloud import Cloud
+from sketches.parts.handles import Handles
+from sketches.parts.turntable import Turntable, rotation
 
+
+def affine(
+    x: float, y: float, a: float, b: float, c: float, d: float, e: float, f: float
+) -> tuple[float, float]:
+    return a * x + b * y + e, c * x + d * y + f
+
+
+def affine_in_space(
+    x: float,
+    y: float,
+    z: float,
+    xx: float,
+    xy: float,
+    xz: float,
+    yx: float,
+    yy: float,
+    yz: float,
+    zx: float,
+    zy: float,
+    zz: float,
+    dx: float,
+    dy: float,
+    dz: float,
+) -> tuple[float, float, float]:
+    return (
+        xx * x + xy * y + xz * z + dx,
+        yx * x + yy * y + yz * z + dy,
+        zx * x + zy * y + zz * z + dz,
+    )
+
+
+COLUMNS = "a b c d e f p"  # each step picks a row of the table, with the probability p
+COLUMNS_IN_SPACE = "xx xy xz yx yy yz zx zy zz dx dy dz p"
 ENTRIES = ifs_table.read((ASSETS / "presets.ifs").read_text("ascii"))
 LOOKS: dict[str, dict[str, object]] = {
     "fern": {"palette": "#c9b27a,#2fbf4a,#b4e04a,#1fb8a0"},
@@ -44,7 +80,7 @@ def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
     return entries
 
 
-class Ifs(Handles, Turning):
+class Ifs(Handles, Turntable):
     chapter = 5.3
     table = chaos.Param(TABLES["leaf"], help="Rows of a b c d e f p; or a preset's name")
     target = chaos.Param("spiral", help="The table to morph into")
@@ -67,12 +103,22 @@ class Ifs(Handles, Turning):
             if target.shape[1] != self.maps.shape[1]:
                 raise chaos.ChaosError("a table in the plane and one in space cannot be blended")
             self.maps = tables.between(self.maps, target, self.blend)
-        camera = rotation(self.turn, self.tilt)[:2] @ Y_IS_UP if self.is_solid else None
-        game = Game(self.maps, self.seed, camera=camera)
-        self.hold_frame(box := game.frame(), self.table)
-        self.view.fit(box, margin=0.06)
+        if self.is_solid:
+            camera = rotation(self.turn, self.tilt)[:2] @ Y_IS_UP
+            system = FunctionSystem(affine_in_space, COLUMNS_IN_SPACE, self.maps, self)
+            game = system.game(self.seed, camera=camera)
+        else:
+            game = FunctionSystem(affine, COLUMNS, self.maps, self).game(self.seed)
+        self.hold_frame(game.frame(), self.table)
+        self.view.fit(game.frame(), margin=0.06)
         game.aim_at(self.view.bounds)
-        self.pour(game, tinted=self.colored)
+        self.cloud = Cloud(game, self.view, tinted=self.colored)
+
+    def update(self, steps: int) -> None:
+        self.cloud.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.cloud.draw(canvas, self)
 
     def animate(self, seconds: float) -> None:
         if self.spin and self.is_solid:

@@ -7,12 +7,24 @@ hardly changes. Press r for another island.
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.midpoint import length
-from sketches.bases.growing import depth_param
-from sketches.bases.rough import SEA, SHORE_COLORS, Rough, roughness_param
+from sketches.engines.midpoint import Curve, check_size, interleave, length
+from sketches.parts.coast import FRAMED, SEA, SHORE_COLORS, Coast, roughness_param
+from sketches.parts.levels import depth_param
 
 
-class Island(Rough):
+def roughen(
+    curve: Curve, depth: int, offset: float, roughness: float, rng: np.random.Generator
+) -> Curve:
+    """Split every line, and move its midpoint at random. Each level moves them less."""
+    for level in range(depth):
+        middles = (curve[1:] + curve[:-1]) / 2
+        far, turn = rng.random((2, len(middles)))
+        moves = np.sqrt(far) * np.exp(2j * np.pi * turn)  # anywhere in a disk
+        curve = interleave(curve, middles + moves * offset * roughness**level)
+    return curve
+
+
+class Island(Coast):
     chapter = 4.2
     depth = depth_param(8, "Times each line is split")
     roughness = roughness_param(0.6)
@@ -24,7 +36,16 @@ class Island(Rough):
 
     def setup(self) -> None:
         ring = np.exp(2j * np.pi * np.arange(self.corners) / self.corners)
-        self.view.fit(self.displace([*ring, ring[0]], self.offset), margin=0.12)
+        ring = np.append(ring, ring[0])
+        check_size(ring, self.depth)
+        self.curve = roughen(ring, self.depth, self.offset, self.roughness, self.rng)
+        outline = roughen(
+            ring, FRAMED, self.offset, self.roughness, np.random.default_rng(self.seed)
+        )
+        self.view.fit(outline, margin=0.12)
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def draw(self, canvas: chaos.Canvas) -> None:
         shore = self.shown()

@@ -9,10 +9,16 @@ import cmath
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.framing import frame
-from sketches.bases.escape_time import EscapeTime
-from sketches.formats import par
-from sketches.formats.formula import BURNING_SHIP, SINE
+from sketches.engines.escape.framing import frame
+from sketches.engines.escape.sampler import EscapeTime
+from sketches.engines.escape.shading import Shade
+from sketches.formats.fractint import par
+from sketches.formats.location import BURNING_SHIP
+from sketches.parts.explorer import Explorer
+
+
+def next_z(z: complex, c: complex, power: float) -> complex:
+    return z**power + c
 
 
 def along_cardioid(c: complex, turn: float) -> complex:
@@ -22,8 +28,10 @@ def along_cardioid(c: complex, turn: float) -> complex:
     return m / 2 - m * m / 4
 
 
-class Julia(EscapeTime):
+class Julia(Explorer):
     chapter = 8
+    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
+    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
@@ -36,10 +44,22 @@ class Julia(EscapeTime):
         "spirals": {"c": -0.7269 + 0.1889j, "iterations": 1024},
         "cubic": {"c": 0.4 + 0.0022j, "power": 3},
         "burning-ship": {"c": 0.87 - 1.52j, "formula": BURNING_SHIP},
-        "sine": {"c": -0.75 + 0.11j, "formula": SINE},
+        "sine": {"c": -0.75 + 0.11j, "formula": "x*x - y*y + cx, sin(2*x*y) + cy"},
     }
     readers = {".par": par.read}
     home_iterations = 1000
+
+    def rule(self, c: complex | None, limit: int | None = None) -> EscapeTime:
+        """The formula, made fast: it counts the iterations until abs(z) > 2, for every pixel."""
+        return EscapeTime(self.formula, self, limit or self.iterations, c)
+
+    def setup(self) -> None:
+        self.view.turn(self.rotation, self.skew, self.flip)
+        self.view.fit(frame(self.rule(self.c)), margin=0)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        counts = self.rule(self.c)  # each pixel is its own first z
+        canvas.field(counts, Shade(self.coloring, self.palette, self.bands), self.antialias)
 
     def constant(self) -> complex:
         return self.c
@@ -72,7 +92,7 @@ class Julia(EscapeTime):
     def randomize(self) -> None:
         """Pick a c just outside the Mandelbrot set, where Julia sets are richest."""
         view = chaos.View(self.rng.integers(150, 250, 2).tolist())
-        view.fit(frame(self.rule(None, 1)))
+        view.fit(frame(self.rule(None)))
         counts = chaos.sample(view, self.rule(None, 400))
         row, column = self.rng.choice(np.argwhere(counts >= min(60, counts.max())))
         self.change(c=view.to_world((column + 0.5, row + 0.5)), iterations="auto")

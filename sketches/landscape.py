@@ -7,12 +7,25 @@ ridge, the paler it is and the slower it drifts by. Try the left and right arrow
 import numpy as np
 
 import chaoslib as chaos
-from sketches.bases.rough import Rough
+from sketches.engines.midpoint import Curve, check_size, interleave
+from sketches.parts.coast import Coast
 
 WIDTH, HEIGHT = 32, 9  # a ridge ends as high as it starts, so it can repeat
 
 
-class Landscape(Rough):
+def roughen(
+    ridges: Curve, depth: int, offset: float, roughness: float, rng: np.random.Generator
+) -> Curve:
+    """Split every line of each ridge, and raise or lower its midpoint. Each level does so less."""
+    for level in range(depth):
+        middles = (ridges[..., 1:] + ridges[..., :-1]) / 2
+        luck, _ = rng.random((2, *middles.shape))  # two a point, as in coastline
+        moves = 1j * (2 * luck - 1)
+        ridges = interleave(ridges, middles + moves * offset * roughness**level)
+    return ridges
+
+
+class Landscape(Coast):
     chapter = 4.4
     ridges = chaos.Param(6, 1, 12, keys="z x", help="Ridges, one behind another")
     drift = chaos.Param(0.3, -3, 3, keys="a s", step=0.1, look=True, help="The speed of travel")
@@ -26,8 +39,13 @@ class Landscape(Rough):
     }
 
     def setup(self) -> None:
-        self.displace(np.tile(np.linspace(0, WIDTH, 5), (self.ridges, 1)), 2.6, only_y=True)
+        flat = np.tile(np.linspace(0, WIDTH, 5, dtype=complex), (self.ridges, 1))
+        check_size(flat, self.depth)
+        self.curve = roughen(flat, self.depth, 2.6, self.roughness, self.rng)
         self.view.fit([0, 16 + HEIGHT * 1j], margin=0)
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def animate(self, seconds: float) -> None:
         if self.drift:

@@ -1,7 +1,7 @@
 """Conway's Game of Life: a cell is born beside three live ones, and survives beside two or three.
 
-That is the rule B3/S23, and others are written the same way. The plane has no edge. Press delete,
-paint a few cells and then press +; or paste a pattern from any collection with ctrl+v.
+Collections write that rule as B3/S23, and others the same way. The plane has no edge. Press
+delete, paint a few cells and then press +; or paste a pattern from any collection with ctrl+v.
 """
 
 from typing import BinaryIO
@@ -11,9 +11,15 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from sketches import ASSETS
-from sketches.algorithms.universe import Universe, Window
-from sketches.bases.colony import Colony
-from sketches.formats import life_pattern, life_rule, rle
+from sketches.engines.automata.universe import Universe, Window
+from sketches.formats.life import patterns, rle, rules
+from sketches.parts.life_view import LifeView
+
+
+def lives(alive: bool, neighbors: int) -> bool:
+    """Whether a cell is alive in the next generation."""
+    return neighbors == 3 or (alive and neighbors == 2)
+
 
 GUN = (
     "24bo$22bobo$12b2o6b2o12b2o$11bo3bo4b2o12b2o$2o8bo5bo3b2o$2o8bo3bob2o4bobo$10bo5bo7bo$11bo3bo$"
@@ -21,15 +27,19 @@ GUN = (
 )
 PENTOMINO, ACORN, DIEHARD = "b2o$2o$bo!", "bo$3bo$2o2b3o!", "6bo$2o$bo3b3o!"
 REPLICATOR = "2b3o$bo2bo$o3bo$o2bo$3o!"
-WIRES = life_pattern.read((ASSETS / "wires.rle").read_text("ascii"))[""]
+WIRES = patterns.read((ASSETS / "wires.rle").read_text("ascii"))[""]
 # The generation that a picture shows, unless it is asked for another. A file is shown as it is.
 STILLS = {"": 60, GUN: 200, PENTOMINO: 800, ACORN: 2500, DIEHARD: 70, REPLICATOR: 90}
 STILLS[str(WIRES["pattern"])] = 120
 
 
-class Life(Colony):
+class Life(LifeView):
     chapter = 11.3
-    rule = chaos.Param("B3/S23", help="Such as B36/S23, 345/2/4, B2-a/S12 or B3/S23:T80,60")
+    rule = chaos.Param(
+        "",
+        auto=lambda self: rules.rule_string(lives),
+        help="Such as B36/S23, 345/2/4, B2-a/S12 or B3/S23:T80,60",
+    )
     pattern = chaos.Param("", help="Cells in RLE, such as bo$2bo$3o!; with none, a random soup")
     left = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first column")
     top = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first row")
@@ -37,8 +47,8 @@ class Life(Colony):
     density = chaos.Param(0.35, 0, 1, help="The share of the soup that is alive")
     palette = chaos.Param(chaos.Palette("#1c1f8f,#7a2fd8,#1fb6e0,#7af0c8,#fff6c8"))
     readers = {
-        **dict.fromkeys((".rle", ".cells", ".lif", ".life", ".mc"), life_pattern.read),
-        ".txt": life_pattern.read_pasted,
+        **dict.fromkeys((".rle", ".cells", ".lif", ".life", ".mc"), patterns.read),
+        ".txt": patterns.read_pasted,
     }
     presets = {
         "soup": {"painted": ""},
@@ -52,20 +62,29 @@ class Life(Colony):
     }
 
     def setup(self) -> None:
-        universe = Universe(life_rule.parse(self.rule))
-        width, height = universe.rule.torus
+        self.universe = Universe(rules.parse(self.rule))
+        width, height = self.universe.rule.torus
         with chaos.located("pattern"):
             runs = rle.decode(self.pattern) + np.array([self.left, self.top, 0, 0])
             runs = runs if self.pattern.strip() else self.random_runs(width, height)
-            universe.write(runs)
+            self.universe.write(runs)
         left, top, right, bottom = rle.box(runs)
         middle = complex(left + right, -top - bottom) / 2
         reach = complex(max(0.55 * (right - left), 40), max(0.55 * (bottom - top), 30))
         if width and height:
-            middle, reach = complex(width % 2, -(height % 2)) / 2, complex(width, height) / 2
+            middle = complex(width % 2, -(height % 2)) / 2
+            reach = complex(width, height) / 2
         self.view.fit([middle - reach, middle + reach], margin=0)
         self.pace = chaos.Pace(speed=30, still=STILLS.get(self.pattern, 0))
-        self.settle(universe)
+        self.past = []
+        self.replay()
+
+    def update(self, steps: int) -> None:
+        for first, end in self.between_dabs(steps):
+            self.evolve(first, end)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.draw_universe(canvas)
 
     def random_runs(self, *torus: int) -> rle.Runs:
         """A square soup, or one that fills a small torus."""
@@ -95,7 +114,8 @@ class Life(Colony):
 
     def data(self) -> NDArray[np.uint8]:
         """The states in the smallest box around the pattern, or on all of a torus."""
-        (left, top, right, bottom), (width, height) = rle.box(self.runs()), self.universe.rule.torus
+        left, top, right, bottom = rle.box(self.runs())
+        width, height = self.universe.rule.torus
         left, top = -(width // 2) if width else left, -(height // 2) if height else top
         window = Window(left, top, width or right - left, height or bottom - top)
         chaos.check_limit(window.columns * window.rows, 250_000_000, "cells in the pattern's box")

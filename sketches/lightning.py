@@ -10,11 +10,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.midpoint import Curve, coarser, roughen, segments
-from sketches.bases.rough import roughness_param
+from sketches.engines.midpoint import Curve, coarser, interleave, segments
+from sketches.parts.coast import roughness_param
 
 GLOW = {150: 0.03, 105: 0.035, 70: 0.045, 44: 0.06, 26: 0.09, 14: 0.17, 7: 0.4}  # width: opacity
 FORKING = 4  # forks start from the points of this level, so later levels move none of them
+
+
+def roughen(
+    curve: Curve, depth: int, offset: float, roughness: float, rng: np.random.Generator
+) -> Curve:
+    """Split every line, and move its midpoint at random. Each level moves them less."""
+    for level in range(depth):
+        middles = (curve[1:] + curve[:-1]) / 2
+        far, turn = rng.random((2, len(middles)))
+        moves = np.sqrt(far) * np.exp(2j * np.pi * turn)  # anywhere in a disk
+        curve = interleave(curve, middles + moves * offset * roughness**level)
+    return curve
 
 
 class Lightning(chaos.Sketch):
@@ -45,10 +57,12 @@ class Lightning(chaos.Sketch):
     def bolt(
         self, start: complex, end: complex, name: list[int], forks: int, power: float
     ) -> Iterator[tuple[Curve, float]]:
-        """A bolt and its power, and then those of its forks. Each has its own dice, by name."""
-        rng, built = np.random.default_rng(name), max(self.depth, FORKING)
-        places, turns = rng.permutation(12)[:forks] + 1, rng.uniform(0.35, 1, forks)
-        curve = roughen([start, end], built, 0.2 * abs(end - start), self.roughness, rng)
+        """A bolt and its power, and then those of its forks. `name` seeds its random numbers."""
+        rng = np.random.default_rng(name)
+        built = max(self.depth, FORKING)
+        places = rng.permutation(12)[:forks] + 1
+        turns = rng.uniform(0.35, 1, forks)
+        curve = roughen(np.array([start, end]), built, 0.2 * abs(end - start), self.roughness, rng)
         yield coarser(curve, built - self.depth), power
         for fork, (place, turn) in enumerate(zip(places, turns, strict=True), 1):
             at = place * 2 ** (built - FORKING)
@@ -61,7 +75,8 @@ class Lightning(chaos.Sketch):
     def draw(self, canvas: chaos.Canvas) -> None:
         # A faint leader feels its way down. When it touches, the flash comes, and then fades.
         age = self.eased("age")
-        front, flash = 1 - age / 0.25, (1 - age) ** 2 * (3 + np.sin(45 * age))
+        front = 1 - age / 0.25
+        flash = (1 - age) ** 2 * (3 + np.sin(45 * age))
         bright = 0.5 if front > 0 else 1 + flash
         if front <= 0 and flash:
             with canvas.screen():

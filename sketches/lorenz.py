@@ -1,43 +1,86 @@
 """The Lorenz attractor: the path of three numbers that stand for a layer of air heated from below.
 
-x' = sigma (y - x), y' = x (rho - z) - y and z' = x y - beta z. The path never repeats, and paths
-that start together soon part: see the preset butterfly. Drag to turn it; try rho 15, 18 and 50.
+The rule says how fast x, y and z change. The path never repeats, and paths that start together
+soon part: see the preset butterfly. Drag to turn it; try rho 15, 18 and 50.
 """
+
+from collections.abc import Callable
+from math import sin
+from typing import NamedTuple
 
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.copies import Points
-from sketches.algorithms.flows import SYSTEMS, Floats, Flow
-from sketches.algorithms.midpoint import segments
-from sketches.bases.turning import Turning, rotation
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.flows import Flow
+from sketches.engines.midpoint import segments
+from sketches.parts.turntable import Turntable, rotation
 
+Velocity = tuple[float, float, float]
+
+
+def lorenz(x: float, y: float, z: float, sigma: float, rho: float, beta: float) -> Velocity:
+    return sigma * (y - x), x * (rho - z) - y, x * y - beta * z
+
+
+def rossler(x: float, y: float, z: float, a: float, b: float, c: float) -> Velocity:
+    return -y - z, x + a * y, b + z * (x - c)
+
+
+def aizawa(x: float, y: float, z: float, a: float, b: float, c: float) -> Velocity:
+    rise = c + a * z - z**3 / 3 - (x**2 + y**2) * (1 + z / 4) + 0.1 * z * x * x * x
+    return (z - b) * x - 3.5 * y, 3.5 * x + (z - b) * y, rise
+
+
+def thomas(x: float, y: float, z: float, a: float) -> Velocity:
+    return sin(y) - a * x, sin(z) - a * y, sin(x) - a * z
+
+
+def halvorsen(x: float, y: float, z: float, a: float) -> Velocity:
+    return -a * x - 4 * (y + z) - y**2, -a * y - 4 * (z + x) - z**2, -a * z - 4 * (x + y) - x**2
+
+
+class System(NamedTuple):
+    """A rule, with the step and the constants that suit it."""
+
+    rule: Callable[..., Velocity]
+    dt: float
+    a: float = 0
+    b: float = 0
+    c: float = 0
+
+
+SYSTEMS = {
+    "lorenz": System(lorenz, dt=0.005),
+    "rossler": System(rossler, dt=0.025, a=0.2, b=0.2, c=5.7),
+    "aizawa": System(aizawa, dt=0.012, a=0.95, b=0.7, c=0.6),
+    "thomas": System(thomas, dt=0.2, a=0.18),
+    "halvorsen": System(halvorsen, dt=0.006, a=1.4),
+}
 START = np.array([0.1, 0, 0])
 MOST_POINTS = 5_000_000
-DEFAULTS = {  # a, b, c and dt
-    "lorenz": (0, 0, 0, 0.005),
-    "rossler": (0.2, 0.2, 5.7, 0.025),
-    "aizawa": (0.95, 0.7, 0.6, 0.012),
-    "thomas": (0.18, 0, 0, 0.2),
-    "halvorsen": (1.4, 0, 0, 0.006),
-}
 
 
-def constant(place: int, keys: str = "") -> chaos.Param[float]:
-    return chaos.Param(
-        0.0, -100, 100, keys=keys, step=0.01, help=f"The other systems' constant {'abc'[place]}",
-        auto=lambda sketch: DEFAULTS[sketch.system][place],
-    )  # fmt: skip
+def usual(name: str) -> Callable[["Lorenz"], object]:
+    """Until a parameter is set, it has the chosen system's value."""
+    return lambda sketch: getattr(SYSTEMS[sketch.system], name)
 
 
-class Lorenz(Turning):
+class Lorenz(Turntable):
     chapter = 9.3
-    system = chaos.Param("lorenz", choices=SYSTEMS, help="The equations")
+    system = chaos.Param(
+        "lorenz", choices=list(SYSTEMS), help="The formula and its usual constants"
+    )
+    formula = chaos.Param(lorenz, auto=usual("rule"), help="How fast x, y and z change: x', y', z'")
     sigma = chaos.Param(10.0, 0, 100, help="How fast the air follows the heat")
     rho = chaos.Param(28.0, 0, 400, keys="down up", step=1, help="How strongly it is heated")
     beta = chaos.Param(8 / 3, 0, 100, help="The shape of its rolls")
-    a, b, c = constant(0, "left right"), constant(1), constant(2)
-    dt = chaos.Param(0.005, 1e-5, 1, auto=lambda self: DEFAULTS[self.system][3], help="A step")
+    a = chaos.Param(
+        0.0, -100, 100, keys="left right", step=0.01, auto=usual("a"), help="The other systems' a"
+    )
+    b = chaos.Param(0.0, -100, 100, step=0.01, auto=usual("b"), help="The other systems' b")
+    c = chaos.Param(0.0, -100, 100, step=0.01, auto=usual("c"), help="The other systems' c")
+    dt = chaos.Param(0.005, 1e-5, 1, auto=usual("dt"), help="A step")
     euler = chaos.Param(False, help="Take Euler's plain steps, not Runge-Kutta's")
     particles = chaos.Param(1, 1, 100_000, help="Neighbors that start together")
     trail = chaos.Param(
@@ -50,20 +93,21 @@ class Lorenz(Turning):
         "flat": {"turn": 0, "tilt": 0, "spin": False, "perspective": 0},
         "book": {"sigma": 20, "euler": True, "dt": 0.01},
         "butterfly": {"particles": 2000, "trail": 10},
-        **{name: {"system": name, "tilt": 25, "a": "auto"} for name in SYSTEMS[1:]},
+        **{
+            name: {"system": name, "formula": "auto", "a": "auto", "tilt": 25}
+            for name in list(SYSTEMS)[1:]
+        },
     }
     turn = chaos.Param(315.0, 0, 360, look=True)
 
     def setup(self) -> None:
         chaos.check_limit(self.particles * self.trail, MOST_POINTS, "points in the trails")
-        ours, theirs = (self.sigma, self.rho, self.beta), (self.a, self.b, self.c)
-        constants = ours if self.system == "lorenz" else theirs
-        self.flow = Flow(self.system, constants, self.dt, self.euler)
+        self.flow = Flow(self.formula, self, self.dt, self.euler)
         self.sample = self.flow.follow(START[None], 0, 20_000)[:, 0]
         self.exponent: float | None = None
         is_cloud = self.particles > 1
         start = self.sample[4000] if is_cloud else START
-        self.trails = start + self.rng.normal(0, 0.02 * is_cloud, (1, self.particles, 3))
+        self.trails = start + self.rng.normal(0, 0.02 if is_cloud else 0, (1, self.particles, 3))
 
         self.middle = (self.sample.min(axis=0) + self.sample.max(axis=0)) / 2
         self.reach = max(np.linalg.norm(self.sample - self.middle, axis=1).max(), 1e-3)

@@ -5,15 +5,42 @@ for a dragon or a plant. Go down to depth 0 and then up, to read the word as it 
 --axiom F --rules "F=F[+F]F[-F]" --angle 25 --heading 90.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import chaoslib as chaos
-from sketches.algorithms import turtle
-from sketches.algorithms.midpoint import MOST_SEGMENTS
-from sketches.algorithms.rewriting import System, full_depth
-from sketches.bases.trailing import Trailing
-from sketches.bases.words import LONGEST_CAPTION, WordTable, caption
-from sketches.formats import fractint_l, grammar, lsystem_text
+from sketches.engines import turtle
+from sketches.engines.midpoint import MOST_SEGMENTS
+from sketches.engines.rewriting import System, full_depth
+from sketches.formats import grammar, lsystem_text
+from sketches.formats.fractint import l_file
+from sketches.parts.trail import Pen
+from sketches.parts.words import LONGEST_CAPTION, WordTable, caption
+
+
+def rewrite(word: Sequence[int], rules: Sequence[bytes]) -> bytes:
+    """Replace every symbol by its rule, all at once. A symbol is its place in the alphabet."""
+    return b"".join(rules[symbol] for symbol in word)
+
+
+def move(symbol: str, angle: float, drawn: str) -> turtle.Command:
+    """What the turtle does when it reads a symbol."""
+    if symbol == "+":
+        return turtle.TURN, turtle.turn(-angle)  # to the right
+    if symbol == "-":
+        return turtle.TURN, turtle.turn(angle)
+    if symbol == "|":
+        return turtle.TURN, turtle.turn(180)
+    if symbol == "[":
+        return turtle.SAVE, 0  # its place and its heading
+    if symbol == "]":
+        return turtle.RESTORE, 0
+    if symbol in drawn:
+        return turtle.DRAW, 0  # a step forward
+    if symbol == "f":
+        return turtle.MOVE, 0  # the same, with the pen up
+    return turtle.NOTHING, 0
+
 
 GREENS = "#7a5230,#4f8a2b,#7fd23c,#f2ff9e"
 PLANT = {"heading": 90, "taper": 0.8, "palette": GREENS}
@@ -26,7 +53,7 @@ def read_system(axiom: str, rules: str, language: str) -> System:
         if not word:
             raise chaos.ChaosError("it is empty")
     with chaos.located("rules"):
-        return System(word, grammar.parse_rules(rules, language))
+        return System(word, grammar.parse_rules(rules, language), rewrite)
 
 
 def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, object]:
@@ -34,14 +61,18 @@ def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, ob
     return {**typed, "language": grammar.STANDARD, "depth": "auto", **more}
 
 
-class LSystem(Trailing):
+class LSystem(Pen):
     chapter = 10
     axiom = chaos.Param("FX", help="The first word")
     rules = chaos.Param("X=X+YF+; Y=-FX-Y", help="F(3)=FF; F(1)=F picks at random, 3 to 1")
     depth = chaos.Param(
-        12, 0, 100, keys="down up", help="Times the word is rewritten",
+        12,
+        0,
+        100,
+        keys="down up",
+        help="Times the word is rewritten",
         auto=lambda sketch: full_depth(sketch.system, sketch.doing(*turtle.DRAWING)),
-    )  # fmt: skip
+    )
     angle = chaos.Param(90.0, -360, 360, keys="left right", step=0.5, help="A turn, in degrees")
     heading = chaos.Param(0.0, -360, 360, keys="[ ]", step=15, help="The first heading; 90 is up")
     drawn = chaos.Param("FG", name="draw", help="The symbols that draw")
@@ -49,7 +80,7 @@ class LSystem(Trailing):
         grammar.STANDARD, choices=(grammar.STANDARD, grammar.FRACTINT), help="What symbols mean"
     )
     palette = chaos.Param(chaos.Palette("#4d5bff,#b44df0,#ff4f8b,#ff9a3d,#ffe98a"))
-    readers = {".l": fractint_l.read, ".txt": lsystem_text.read}
+    readers = {".l": l_file.read, ".txt": lsystem_text.read}
     pace = chaos.Pace(speed=0.3, autoplay=False)
     presets = {
         "dragon": {},
@@ -75,7 +106,7 @@ class LSystem(Trailing):
     def command(self, symbol: str) -> turtle.Command:
         if self.language == grammar.FRACTINT:
             return turtle.fractint_command(symbol, self.angle)
-        return turtle.standard_command(symbol, self.angle, self.drawn)
+        return move(symbol, self.angle, self.drawn)
 
     def doing(self, *actions: int) -> frozenset[str]:
         """The symbols that stand for any of these actions."""
@@ -106,7 +137,7 @@ class LSystem(Trailing):
 
     def draw(self, canvas: chaos.Canvas) -> None:
         if self.trail.segments:
-            super().draw(canvas)
+            self.draw_trail(canvas)
         else:
             self.words.draw(canvas, self.palette)
 

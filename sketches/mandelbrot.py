@@ -1,18 +1,26 @@
 """The Mandelbrot set: the points c for which z -> z^2 + c, from 0, never runs away.
 
-Once abs(z) > 2 there is no way back. A pixel's color tells how many turns that took, and the set
-itself is black. Zoom in anywhere on its edge. Try o and j, then move the pointer across the edge:
-the orbit breaks loose just as the Julia set falls to dust. Or press b, again and again.
+Once abs(z) > 2 there is no way back. A pixel's color tells how many iterations that took, and the
+set itself is black. Zoom in anywhere on its edge. Try o and j, then move the pointer across the
+edge: the orbit breaks loose just as the Julia set falls to dust. Or press b, again and again.
 """
 
 from typing import BinaryIO
 
 import chaoslib as chaos
 from sketches import ASSETS
-from sketches.algorithms.nucleus import nearest_copy
-from sketches.bases.escape_time import MOST_ITERATIONS, EscapeTime
-from sketches.formats import kfr, par, toml
-from sketches.formats.formula import BURNING_SHIP, SINE
+from sketches.engines.escape.framing import frame
+from sketches.engines.escape.nucleus import nearest_copy
+from sketches.engines.escape.sampler import EscapeTime
+from sketches.engines.escape.shading import Shade
+from sketches.formats import kfr, toml
+from sketches.formats.fractint import par
+from sketches.formats.location import BURNING_SHIP
+from sketches.parts.explorer import MOST_ITERATIONS, Explorer
+
+
+def next_z(z: complex, c: complex, power: float) -> complex:
+    return z**power + c
 
 
 def deep_location(name: str) -> dict[str, object]:
@@ -20,8 +28,10 @@ def deep_location(name: str) -> dict[str, object]:
     return kfr.read((ASSETS / "locations" / f"{name}.kfr").read_text())[""]
 
 
-class Mandelbrot(EscapeTime):
+class Mandelbrot(Explorer):
     chapter = 7.1
+    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
+    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     julia = chaos.Param(False, keys="j", look=True, help="Show the Julia set under the pointer")
     presets = {
         "home": {},
@@ -32,9 +42,21 @@ class Mandelbrot(EscapeTime):
         **{name: deep_location(name) for name in ("medallion", "seal", "deep", "star", "abyss")},
         "cubic": {"power": 3},
         "burning-ship": {"formula": BURNING_SHIP, "flip": True},
-        "sine": {"formula": SINE},
+        "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy"},
     }
     readers = {".kfr": kfr.read, ".toml": toml.read, ".par": par.read}
+
+    def rule(self, c: complex | None, limit: int | None = None) -> EscapeTime:
+        """The formula, made fast: it counts the iterations until abs(z) > 2, for every pixel."""
+        return EscapeTime(self.formula, self, limit or self.iterations, c)
+
+    def setup(self) -> None:
+        self.view.turn(self.rotation, self.skew, self.flip)
+        self.view.fit(frame(self.rule(None)), margin=0)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        counts = self.rule(None)  # each pixel is its own c, and z starts at 0
+        canvas.field(counts, Shade(self.coloring, self.palette, self.bands), self.antialias)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         super().overlay(canvas)
@@ -45,7 +67,7 @@ class Mandelbrot(EscapeTime):
     @chaos.on_key("b")
     def find_copy(self) -> None:
         """Fly to a small copy of the set, near the pointer."""
-        if self.rule(None).program:
+        if not self.rule(None).is_quadratic:
             raise chaos.ChaosError("Small copies can be found only for z^2 + c")
         near = self.view.pointer or (self.view.width / 2, self.view.height / 2)
         copy = nearest_copy(self.view, near, self.iterations)

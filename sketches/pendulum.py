@@ -4,47 +4,29 @@ For a few swings they move as one. But every gap doubles and doubles again, and 
 open. Drag to lift them somewhere else: from low down, they stay together for good.
 """
 
-import math
+from math import acos, cos, sin
 
 import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
+from sketches.engines.flows import Flow
 
-Floats = NDArray[np.float64]
 State = tuple[float, float, float, float]  # the two arms' angles from straight down, and speeds
 
 GRAVITY = 9.81  # the arms are 1 m long, and the bobs weigh the same
-STEP, PARTS = 1 / 120, 6  # a step's seconds, and the Runge-Kutta steps in it
+STEP = 1 / 120  # seconds
+PARTS = 6  # Runge-Kutta steps in one of those
 
 
-@chaos.inline
 def rates(a: float, b: float, u: float, v: float) -> State:
-    """How fast a state changes, by Lagrange's equations."""
-    sin, cos = math.sin(a - b), math.cos(a - b)
-    upper, lower = -v * v * sin - 2 * GRAVITY * math.sin(a), u * u * sin - GRAVITY * math.sin(b)
-    inertia = 2 - cos * cos
-    return u, v, (upper - cos * lower) / inertia, (2 * lower - cos * upper) / inertia
-
-
-@chaos.inline
-def moved(s: State, rate: State, dt: float) -> State:
-    return s[0] + rate[0] * dt, s[1] + rate[1] * dt, s[2] + rate[2] * dt, s[3] + rate[3] * dt
-
-
-@chaos.kernel
-def swing(states: Floats) -> None:
-    """Take every pendulum through one step."""
-    dt = STEP / PARTS
-    for row in states:
-        s = row[0], row[1], row[2], row[3]
-        for _ in range(PARTS):
-            k1 = rates(*s)
-            k2 = rates(*moved(s, k1, dt / 2))
-            k3 = rates(*moved(s, k2, dt / 2))
-            k4 = rates(*moved(s, k3, dt))
-            s = moved(moved(moved(moved(s, k1, dt / 6), k2, dt / 3), k3, dt / 3), k4, dt / 6)
-        row[0], row[1], row[2], row[3] = s
+    """How fast the state changes, by Lagrange's equations."""
+    across, along = sin(a - b), cos(a - b)
+    upper = -v * v * across - 2 * GRAVITY * sin(a)
+    lower = u * u * across - GRAVITY * sin(b)
+    inertia = 2 - along * along
+    return u, v, (upper - along * lower) / inertia, (2 * lower - along * upper) / inertia
 
 
 def energy(states: Floats) -> Floats:
@@ -59,6 +41,7 @@ def joints(states: Floats) -> NDArray[np.complex128]:
 
 class Pendulum(chaos.Sketch):
     chapter = 9.5
+    formula = chaos.Param(rates, help="How fast a, b and their speeds u and v change")
     count = chaos.Param(300, 1, 5000, keys="down up", step=20, help="Pendulums")
     upper = chaos.Param(150.0, -180, 180, keys="left right", step=1, help="The upper arm's angle")
     lower = chaos.Param(165.0, -180, 180, keys="z x", step=1, help="The lower arm's angle")
@@ -74,6 +57,7 @@ class Pendulum(chaos.Sketch):
     def setup(self) -> None:
         chaos.check_limit(self.count * self.trail, 1_000_000, "points in the trails")
         self.pace = chaos.Pace(speed=60, still=max(440, self.trail), most=10**7)
+        self.flow = Flow(self.formula, self, STEP / PARTS, variables="abuv", sines="library")
         self.states = np.zeros((self.count, 4))
         offsets = np.linspace(0, self.spread, self.count)[:, None]
         self.states[:, :2] = np.radians(offsets + np.array([self.upper, self.lower]))
@@ -82,14 +66,16 @@ class Pendulum(chaos.Sketch):
 
     def update(self, steps: int) -> None:
         for _ in range(steps):
-            swing(self.states)
+            self.states = self.flow.follow(self.states, skipped=PARTS - 1, kept=1)[0]
             self.tips = [*self.tips[-self.trail :], joints(self.states)[:, 2]]
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        colors, arms = self.palette(np.linspace(0, 1, self.count)), joints(self.states)
+        colors = self.palette(np.linspace(0, 1, self.count))
+        arms = joints(self.states)
         aging = self.palette(np.linspace(0, 1, len(self.tips) - 1))
-        trails, is_alone = np.transpose(self.tips), self.count == 1
-        thick = 1 + 0.8 * is_alone
+        trails = np.transpose(self.tips)
+        is_alone = self.count == 1
+        thick = 1.8 if is_alone else 1
         canvas.polyline(trails, aging if is_alone else colors, width=thick, alpha=self.count**-0.32)
         canvas.polyline(arms, colors, width=1.6, alpha=max(self.count**-0.13, 0.3))
         canvas.points(arms[:, 2], colors, size=5)
@@ -98,7 +84,8 @@ class Pendulum(chaos.Sketch):
     def drag(self, drag: chaos.Drag) -> bool:
         """Put the tip under the pointer, with the elbow bent as far as that takes."""
         tip = self.view.to_world(drag.position)
-        way, bend = np.angle(1j * tip), math.acos(min(abs(tip) / 2, 1))
+        way = np.angle(1j * tip)
+        bend = acos(min(abs(tip) / 2, 1))
         upper, lower = (np.degrees([way - bend, way + bend]) + 180) % 360 - 180
         self.change(upper=upper, lower=lower)
         return True

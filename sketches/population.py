@@ -7,15 +7,21 @@ Raise the rate and a steady population starts to swing between two sizes, then f
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms import logistic
+from chaoslib.compute.arrays import Floats
+from sketches.engines.logistic.family import Family, period
 
 SHOWN = 60  # years
 LEFT, RIGHT = -1.75, -0.15  # of the years; the cobweb spans 0 to 1
 GRID, INK = "#ffffff22", "#aab1c4"
 
 
+def next_year(p: float, rate: float) -> float:
+    return rate * p * (1 - p)
+
+
 class Population(chaos.Sketch):
     chapter = 9.1
+    formula = chaos.Param(next_year, help="The next p, from p and the rate")
     rate = chaos.Param(3.7, 0, 4, keys="down up", step=0.01, help="The rate of growth")
     start = chaos.Param(0.25, 0, 1, keys="left right", step=0.01, help="The first year's size")
     twin = chaos.Param(0.0, -1, 1, help="How far from it a second population starts")
@@ -33,37 +39,48 @@ class Population(chaos.Sketch):
     def setup(self) -> None:
         if not 0 <= self.start + self.twin <= 1:
             raise chaos.ChaosError("start + twin must be from 0 to 1")
-        starts = np.unique([0, self.twin])[:: -1 if self.twin < 0 else 1] + self.start
-        self.years, self.rates = starts[None], np.full(len(starts), self.rate)
-        fate = logistic.orbits(self.rates[:1], starts[:1], 300_000, 200_000)
-        self.period = logistic.period(fate[:, 0])
-        self.exponent = float(logistic.lyapunov(self.rates[:1], fate)[0])
+        self.family = Family.of(self.formula, self)
+        self.years = np.array([[self.start, self.start + self.twin] if self.twin else [self.start]])
+        orbit = self.family.orbits(self.rate, self.start, skipped=0, kept=500_000)[:, 0]
+        self.period = period(orbit)
+        self.exponent = float(self.family.lyapunov(self.rate, orbit[300_000:]))
+        self.low, self.high = 0.0, 1.0
+        if abs(orbit).max() < 1e6:  # another formula may leave the usual range
+            self.low, self.high = min(orbit.min(), 0), max(orbit.max(), 1)
+        else:
+            self.say("At this rate the population flies off to infinity")
         self.view.fit([LEFT - 0.1 - 0.1j, 1 + 1.1j], margin=0.03)
 
     def update(self, steps: int) -> None:
         kept = min(steps, SHOWN + 1)
-        new = logistic.orbits(self.rates, self.years[-1], 1 + steps - kept, kept)
+        new = self.family.orbits(self.rate, self.years[-1], skipped=1 + steps - kept, kept=kept)
         self.years = np.vstack([self.years, new])[-SHOWN - 1 :]
+
+    def heights(self, sizes: Floats) -> Floats:
+        """Where populations stand in the charts, from 0 to 1. Any that are far outside are NaN."""
+        heights = (sizes - self.low) / (self.high - self.low)
+        return np.where(abs(heights - 0.5) < 0.6, heights, np.nan)
 
     def draw(self, canvas: chaos.Canvas) -> None:
         self.draw_frame(canvas)
         places = np.linspace(LEFT, RIGHT, SHOWN + 1)[: len(self.years)]
         fading = np.linspace(1, 0.25, SHOWN * 2 + 1)[: len(self.years) * 2 - 2][::-1]
-        for which, values in reversed(list(enumerate(self.years.T))):
-            colors = self.palette(0 if which else 0.25 + 0.75 * values)
-            line = self.palette(0 if which else 0.55)
+        for is_twin, values in reversed(list(enumerate(self.heights(self.years).T))):
+            colors = self.palette(0 if is_twin else 0.25 + 0.75 * values)
+            line = self.palette(0 if is_twin else 0.55)
             canvas.polyline(places + 1j * values, line, width=1.5, alpha=0.8)
             canvas.points(places + 1j * values, colors, size=9)
             twice = values.repeat(2)
             web = twice[:-1] + 1j * twice[1:]
-            colors = self.palette(0 if which else 0.25 + 0.75 * twice[2:])
+            colors = self.palette(0 if is_twin else 0.25 + 0.75 * twice[2:])
             canvas.polyline(web, colors, width=1.6, alpha=fading)
             canvas.points([web[-1], places[-1] + 1j * values[-1]], "#fff", size=12)
 
     def draw_frame(self, canvas: chaos.Canvas) -> None:
-        levels, size = np.linspace(0, 1, 5), canvas.to_size(0.034)
+        levels = np.linspace(0, 1, 5)
+        size = canvas.to_size(0.034)
         canvas.line(LEFT, levels, RIGHT, levels, GRID)
-        labels = [f"{p:g}" for p in levels]
+        labels = [f"{p:.3g}" for p in np.linspace(self.low, self.high, 5)]
         canvas.text(labels, LEFT - 0.03, levels - 0.01, INK, size=size, align="right")
         first = self.steps + 1 - len(self.years)
         years = np.arange(first + -first % 10, first + SHOWN + 1, 10)
@@ -72,10 +89,11 @@ class Population(chaos.Sketch):
         canvas.text(["each year", "next year against this"], [LEFT, 0], 1.05, INK, size=size)
         canvas.rect(0, 0, 1, 1, GRID, width=1)
         canvas.line(0, 0, 1, 1, INK)
-        p = np.linspace(0, 1, 200)
-        canvas.polyline(p + 1j * self.rate * p * (1 - p), "#fff", width=2.5)
+        sizes = np.linspace(self.low, self.high, 200)
+        following = self.family.orbits(self.rate, sizes, skipped=1, kept=1)[0]
+        canvas.polyline(self.heights(sizes) + 1j * self.heights(following), "#fff", width=2.5)
 
-    def data(self) -> logistic.Floats:
+    def data(self) -> Floats:
         """The lines from year to year that are shown, with the year as x."""
         years = np.arange(self.steps + 1 - len(self.years), self.steps + 1)
         return np.column_stack([years[:-1], self.years[:-1, 0], years[1:], self.years[1:, 0]])

@@ -7,14 +7,22 @@ has the area of the trunk, whatever the angles. Hold the left arrow and watch th
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.copies import Copies, Points
-from sketches.bases.growing import MOST_SHAPES, Swaying, depth_param
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.copies import Copies
+from sketches.parts.levels import MOST_SHAPES, Wind, depth_param, noise
 
 SQUARE = np.array([0, 1, 1 + 1j, 1j])
 FRAMED = 11  # the view holds this many levels, so that it stays put as they grow
 
 
-class Pythagoras(Swaying):
+def on_the_legs(squares: Copies, angles: Floats) -> tuple[Copies, Points]:
+    """Put a right triangle on top of each square. Give the squares on its legs, and its corners."""
+    apex = 0.5 + 0.5 * np.exp(2j * angles)  # on a half circle, so that the angle there is right
+    corners = 1j + np.column_stack([0 * apex, apex, 0 * apex + 1])
+    return squares.children(origins=corners[:, :2], axes=np.diff(corners)), squares.place(corners)
+
+
+class Pythagoras(Wind):
     chapter = 3.3
     depth = depth_param(11, "Levels of squares over the trunk")
     angle = chaos.Param(45.0, 5, 85, keys="left right", step=1, help="The base angle, in degrees")
@@ -24,29 +32,30 @@ class Pythagoras(Swaying):
 
     def setup(self) -> None:
         chaos.check_limit(2 ** (self.depth + 1) - 1, MOST_SHAPES, "squares")
-        self.apexes = []
+        self.angles = []  # for each level, the base angle of every triangle
         for level in range(max(self.depth, FRAMED)):
-            angles = np.radians((self.angle + self.jitter * self.dice(level, 2**level)).clip(2, 88))
-            self.apexes.append(np.exp(2j * angles) / 2)  # on a half circle, so the angle is right
+            degrees = self.angle + self.jitter * noise(self.seed, level, 2**level)
+            self.angles.append(np.radians(degrees.clip(2, 88)))
         framed = [squares.place(SQUARE) for squares, _ in self.levels(FRAMED, 0)]
         self.view.fit(np.vstack(framed), margin=0.06)
         self.area = float(sum(abs(self.levels(self.depth, 0)[-1][0].axis) ** 2))
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def levels(self, depth: int, sway: float) -> list[tuple[Copies, Points]]:
         """For each level, its squares and the triangles under them."""
         levels = [(Copies.one(), np.zeros((0, 3), complex))]
         for level in range(depth):
-            squares = levels[-1][0]
-            apex = 0.5 + self.apexes[level] * np.exp(-1j * sway * self.gust(level))
-            corners = 1j + np.column_stack([0 * apex, apex, 0 * apex + 1])
-            on_the_legs = squares.children(corners[:, :2], np.diff(corners))
-            levels.append((on_the_legs, squares.place(corners)))
+            squares, _ = levels[-1]
+            levels.append(on_the_legs(squares, self.angles[level] - sway * self.gust(level) / 2))
         return levels
 
     def draw(self, canvas: chaos.Canvas) -> None:
         growth = self.growth()
         for level, (squares, triangles) in enumerate(self.levels(len(growth) - 1, 0.12)):
-            color, grown = self.palette(level / max(self.depth, 1)), growth[level]
+            color = self.palette(level / max(self.depth, 1))
+            grown = growth[level]
             canvas.polygon(triangles, color, alpha=0.45 * grown)
             canvas.polygon(squares.place(SQUARE.real + 1j * grown * SQUARE.imag), color, alpha=0.9)
 

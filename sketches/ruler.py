@@ -9,10 +9,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms import midpoint
-from sketches.algorithms.dividers import Shore, Walk
-from sketches.bases.shores import make_shore
+from sketches.engines import midpoint
+from sketches.engines.dividers import Shore, Space, Walk, crossing, is_beyond, point_at
 from sketches.formats import geojson
+from sketches.parts.curves import make_shore
+
+
+@chaos.kernel
+def stride(curve: Space, ruler: float, stops: Space) -> int:
+    """Put a foot down wherever the curve first gets a ruler away from the last. Count the stops."""
+    foot = point_at(curve, 0)
+    stops[0, 0], stops[0, 1], stops[0, 2] = foot
+    count = 1
+    for index in range(1, len(curve)):
+        start, end = point_at(curve, index - 1), point_at(curve, index)
+        while is_beyond(end, foot, ruler) and count < len(stops):
+            foot = crossing(start, end, foot, ruler)
+            stops[count, 0], stops[count, 1], stops[count, 2] = foot
+            count += 1
+    return count
 
 
 def longest_ruler(sketch: "Ruler") -> float:
@@ -28,13 +43,20 @@ class Ruler(chaos.Sketch):
     outline = chaos.Param("", help="The map's points, as longitude,latitude with spaces between")
     longest = chaos.Param(1.0, 1e-6, 1e4, auto=longest_ruler, help="The first ruler; on a map, km")
     shortest = chaos.Param(
-        0.1, 1e-8, 1e4, help="The last ruler",
+        0.1,
+        1e-8,
+        1e4,
+        help="The last ruler",
         auto=lambda sketch: sketch.longest / (81 if sketch.curve == "koch" else 20),
-    )  # fmt: skip
+    )
     rulers = chaos.Param(
-        5, 2, 40, keys="down up", help="Rulers, from the longest to the shortest",
+        5,
+        2,
+        40,
+        keys="down up",
+        help="Rulers, from the longest to the shortest",
         auto=lambda sketch: 5 if sketch.curve == "koch" else 8,
-    )  # fmt: skip
+    )
     chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the ruler")
     palette = chaos.Param(chaos.Palette("#5a6cff,#c45cf0,#ff5c8a,#ffa347,#fff0a0"))
     presets = {"koch": {}, "island": {"curve": "island"}}
@@ -48,7 +70,7 @@ class Ruler(chaos.Sketch):
         if self.shortest > 0.99 * self.longest:
             raise chaos.ChaosError(f"shortest must be less than longest, {self.longest:g}")
         rulers = np.geomspace(self.longest, self.shortest, self.rulers)
-        self.walks = [self.shore.walk(ruler) for ruler in rulers[::-1].tolist()][::-1]
+        self.walks = [self.shore.walk(ruler, stride) for ruler in rulers[::-1].tolist()][::-1]
         if len(self.walks[0].stops) < 2 or self.walks[0].length < self.longest:
             raise chaos.ChaosError(f"the longest ruler, {self.longest:g}, overshoots the curve")
         self.ends = np.cumsum([len(walk.stops) - 1 for walk in self.walks])  # in steps
@@ -74,7 +96,8 @@ class Ruler(chaos.Sketch):
         return np.polyfit(rulers, lengths, 1)
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        done, colors = len(self.walked()), self.palette(np.linspace(0, 1, self.rulers))
+        done = len(self.walked())
+        colors = self.palette(np.linspace(0, 1, self.rulers))
         canvas.polygon(self.coast, self.palette(0), alpha=0.16)
         canvas.polyline(self.coast, "#aab1c4", width=0.7)
         for walk, color in zip(self.walked(), colors, strict=False):
@@ -98,12 +121,19 @@ class Ruler(chaos.Sketch):
 
     def draw_chart(self, canvas: chaos.Canvas, colors: NDArray[np.uint8]) -> None:
         rulers, _, lengths = zip(*self.walks, strict=True)
-        unit, done = " in km" * self.shore.on_globe, len(colors)
+        unit = " in km" if self.shore.on_globe else ""
+        done = len(colors)
         title = f"length{unit}" + (f": dimension {1 - self.fit()[0]:.2f}" if done > 1 else "")
         chart = chaos.Chart(
-            canvas, rulers, lengths, title=title, x_label=f"ruler{unit}", log="xy",
-            at=(0.5, 0.75) if self.is_wide else (0.8, 0.5), share=0.32,
-        )  # fmt: skip
+            canvas,
+            rulers,
+            lengths,
+            title=title,
+            x_label=f"ruler{unit}",
+            log="xy",
+            at=(0.5, 0.75) if self.is_wide else (0.8, 0.5),
+            share=0.32,
+        )
         if done > 1:
             chart.line(rulers, np.exp(np.polyval(self.fit(), np.log(rulers))), "#fff8")
         chart.dots(rulers[:done], lengths[:done], colors, size=10)

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.copies import Copies
-from sketches.bases.growing import MOST_SHAPES, Growing, depth_for, depth_param
+from chaoslib.compute.arrays import Floats
+from sketches.engines.copies import Copies
+from sketches.parts.levels import MOST_SHAPES, Levels, depth_for, depth_param, noise
 
 QUARTERS = 1j ** np.arange(4)
 OUTLINES = {
@@ -23,11 +24,17 @@ LETTERS = np.array(list(string.ascii_uppercase))
 MOST_TEXTS, LONGEST_WORD = 200_000, 100
 
 
+def surround(parents: Copies, angles: Floats, distances: Floats, scale: float) -> Copies:
+    """Each shape's children: turned by their angles, moved out that way, and scaled."""
+    heading = np.exp(1j * angles)
+    return parents.children(origins=heading * distances, axes=heading * scale)
+
+
 def full_depth(sketch: "Shapes") -> int:
     return depth_for(100 if sketch.shape in ("letter", "word") else 700, sketch.count)
 
 
-class Shapes(Growing):
+class Shapes(Levels):
     chapter = 3.1
     depth = depth_param(6, "Generations of children", auto=full_depth)
     shape = chaos.Param("circle", choices=SHAPES, keys="k", help="What is drawn")
@@ -56,22 +63,28 @@ class Shapes(Growing):
         chaos.check_limit(self.readings()["shapes"], most, "shapes")
         chaos.check_limit(len(self.word), LONGEST_WORD, "characters in the word")
         even = 2 * np.pi * np.arange(self.count) / self.count + self.twist
-        framed, self.levels = full_depth(self), [Copies.one(axis=1j)]
+        framed = full_depth(self)
+        self.levels = [Copies.one(axis=1j)]
         for level in range(max(self.depth, framed)):
             parents = self.levels[-1]
-            rolled = (0, 2, 1) if self.alike else (level, 2, parents.number)
-            turn, farther = self.jitter * self.dice(*rolled, self.count)
-            heading = np.exp(1j * (even + turn))
-            places = heading * self.distance * (1 + farther)
-            self.levels.append(parents.children(places, heading * self.scale))
+            shape = (0, 2, 1) if self.alike else (level, 2, parents.number)
+            turn, farther = self.jitter * noise(self.seed, *shape, self.count)
+            distances = self.distance * (1 + farther)
+            self.levels.append(surround(parents, even + turn, distances, self.scale))
         boxes = [c.origin + np.outer(QUARTERS, abs(c.axis)) for c in self.levels[: framed + 1]]
         self.view.fit(np.hstack(boxes), margin=0.06)
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def draw(self, canvas: chaos.Canvas) -> None:
         for level, growth in enumerate(self.growth()):
             copies = self.levels[level].grown(growth, self.levels[level - 1])
-            color, alpha = self.palette(level / max(self.depth, 1)), self.opacity * growth
-            x, y, radius = copies.origin.real, copies.origin.imag, abs(copies.axis)
+            color = self.palette(level / max(self.depth, 1))
+            alpha = self.opacity * growth
+            x = copies.origin.real
+            y = copies.origin.imag
+            radius = abs(copies.axis)
             if self.shape == "circle":
                 canvas.circle(x, y, radius, color, alpha=alpha)
             elif self.shape in OUTLINES:
@@ -80,15 +93,24 @@ class Shapes(Growing):
                 self.write(canvas, level, copies, alpha)
 
     def write(self, canvas: chaos.Canvas, level: int, copies: Copies, alpha: float) -> None:
-        texts, height = self.word, min(4.4 / max(len(self.word), 1), 2)
+        texts = self.word
+        height = min(4.4 / max(len(self.word), 1), 2)
         if self.shape == "letter":
-            picks = (13 + 13 * self.dice(1000 + level, copies.number)).astype(int)
-            texts, height = LETTERS[picks].tolist(), 2
-        foot, size = copies.place([-0.33 * height])[:, 0], canvas.to_size(height) * abs(copies.axis)
+            picks = (13 + 13 * noise(self.seed, 1000 + level, copies.number)).astype(int)
+            texts = LETTERS[picks].tolist()
+            height = 2
+        foot = copies.place([-0.33 * height])[:, 0]
+        size = canvas.to_size(height) * abs(copies.axis)
         canvas.text(
-            texts, foot.real, foot.imag, self.palette(level / max(self.depth, 1)),
-            size=size, alpha=alpha, align="center", angle=np.angle(copies.axis / 1j),
-        )  # fmt: skip
+            texts,
+            foot.real,
+            foot.imag,
+            self.palette(level / max(self.depth, 1)),
+            size=size,
+            alpha=alpha,
+            align="center",
+            angle=np.angle(copies.axis / 1j),
+        )
 
     def data(self) -> NDArray[np.float64]:
         """Each shape's radius, from its center toward its first child."""

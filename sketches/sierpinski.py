@@ -8,15 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.algorithms.copies import Copies
-from sketches.algorithms.midpoint import segments
-from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.copies import Copies
+from sketches.engines.midpoint import segments
+from sketches.parts.levels import MOST_SHAPES, Levels, depth_param, noise
 
 CORNERS = 1j * np.exp(2j * np.pi * np.arange(3) / 3)
 FRAMED = 7  # the view holds this many levels, so that it stays put as they grow
 
 
-class Sierpinski(Growing):
+def three_smaller(triangles: Copies, places: Points, scales: Floats, turns: Floats) -> Copies:
+    """Replace each triangle by three copies: each moved toward a corner, shrunk and turned."""
+    return triangles.children(origins=places, axes=scales * np.exp(1j * turns))
+
+
+class Sierpinski(Levels):
     chapter = 2.1
     depth = depth_param(6, "Times each triangle is replaced")
     scale = chaos.Param(0.5, 0.1, 0.8, keys="z x", step=0.01, help="A child's size")
@@ -34,14 +40,18 @@ class Sierpinski(Growing):
 
     def setup(self) -> None:
         chaos.check_limit(3**self.depth, MOST_SHAPES, "triangles")
-        size, right, up, turn = self.jitter * self.dice(0, 4, 3)
+        size, right, up, turn = self.jitter * noise(self.seed, 0, 4, 3)
         unlike = self.skew * np.array([1, -1, 0]) + 0.25 * size
-        origins = CORNERS * self.offset * (1 - unlike) + 0.25 * (right + 1j * up)
-        axes = self.scale * (1 + unlike) * np.exp(1j * (np.radians(self.twist) + 0.5 * turn))
+        places = CORNERS * self.offset * (1 - unlike) + 0.25 * (right + 1j * up)
+        scales = self.scale * (1 + unlike)
+        turns = np.radians(self.twist) + 0.5 * turn
         self.levels = [Copies.one()]
         for _ in range(max(self.depth, FRAMED)):
-            self.levels.append(self.levels[-1].children(origins, axes))
+            self.levels.append(three_smaller(self.levels[-1], places, scales, turns))
         self.view.fit(self.levels[FRAMED].place(CORNERS), margin=0.06)
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def draw(self, canvas: chaos.Canvas) -> None:
         growth = self.growth()

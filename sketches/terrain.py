@@ -7,11 +7,11 @@ drawn from the back to the front, so nearer ones hide the rest. Drag to turn it.
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms import relief
-from sketches.algorithms.relief import Heights
-from sketches.bases.growing import MOST_SHAPES, Growing, depth_param
-from sketches.bases.rough import roughness_param
-from sketches.bases.turning import Turning
+from sketches.engines import relief
+from sketches.engines.relief import Heights
+from sketches.parts.coast import roughness_param
+from sketches.parts.levels import MOST_SHAPES, Levels, depth_param, noise
+from sketches.parts.turntable import Turntable
 
 ZONES = 0, 0.19, 0.32, 1  # in the palette: the deep, the shallows, the beach and the peaks
 FLOOR = -0.34  # of the block that the land is cut from
@@ -21,20 +21,29 @@ def split(heights: Heights) -> Heights:
     """Twice as fine a grid, with each new height halfway between its neighbors."""
     for _ in range(2):
         finer = np.empty((2 * len(heights) - 1, heights.shape[1]))
-        finer[::2], finer[1::2] = heights, (heights[1:] + heights[:-1]) / 2
+        finer[::2] = heights
+        finer[1::2] = (heights[1:] + heights[:-1]) / 2
         heights = finer.T
     return heights
 
 
-class Terrain(Growing, Turning):
+def displace(heights: Heights, moves: Heights) -> Heights:
+    """The next level: the old heights stay, and each new one between them is moved."""
+    moves[::2, ::2] = 0
+    return split(heights) + moves
+
+
+class Terrain(Levels, Turntable):
     chapter = 4.5
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
     sea = chaos.Param(0.4, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
     tilt = chaos.Param(28.0, 10, 90, look=True)
-    palette = chaos.Param(chaos.Palette(
-        "#0a2a66,#1462a8,#4fd0d0,#e8dca0,#5da23c,#2f7036,#6f7a48,#8a7a6a,#b8b0aa,#ffffff,#ffffff"
-    ))  # fmt: skip
+    palette = chaos.Param(
+        chaos.Palette(
+            "#0a2a66,#1462a8,#4fd0d0,#e8dca0,#5da23c,#2f7036,#6f7a48,#8a7a6a,#b8b0aa,#ffffff,#ffffff"
+        )
+    )
     presets = {
         "islands": {},
         "highlands": {"sea": 0.1, "roughness": 0.55},
@@ -45,14 +54,16 @@ class Terrain(Growing, Turning):
         chaos.check_limit(4**self.depth, MOST_SHAPES, "facets")
         self.grids = [np.zeros((2, 2))]
         for level in range(max(self.depth, 5)):
-            heights = split(self.grids[-1])
-            moves = self.dice(level, *heights.shape) * self.roughness**level
-            moves[::2, ::2] = 0  # the old heights stay
+            side = 2 ** (level + 1) + 1
+            moves = noise(self.seed, level, side, side) * self.roughness**level
             if level == 0:  # high in the middle, so that there is land to look at
                 moves = 0.3 * moves + [[0, 0, 0], [0, 0.8, 0], [0, 0, 0]]
-            self.grids.append(heights + moves)
+            self.grids.append(displace(self.grids[-1], moves))
         self.low, self.high = self.grids[5].min(), self.grids[5].max()
         self.view.fit([-1.45 - 1.02j, 1.45 + 0.9j], margin=0.01)
+
+    def update(self, steps: int) -> None:
+        self.depth += steps
 
     def heights(self) -> Heights:
         """The grid as far as it has grown, from about 0 to 1."""

@@ -7,15 +7,21 @@ at every fork, the same rule looks alive: press n twice, and then r for another 
 import numpy as np
 
 import chaoslib as chaos
-from sketches.algorithms.copies import Copies, Points
-from sketches.bases.growing import MOST_SHAPES, Swaying, depth_for, depth_param
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.copies import Copies
+from sketches.parts.levels import MOST_SHAPES, Wind, depth_for, depth_param, noise
+
+
+def fork(trees: Copies, scale: Floats, turns: Points) -> Copies:
+    """The smaller trees that stand on top of each trunk, each turned its own way."""
+    return trees.children(origins=1 - scale, axes=scale * turns)
 
 
 def full_depth(sketch: "Tree") -> int:
     return depth_for(4000, sketch.branches)
 
 
-class Tree(Swaying):
+class Tree(Wind):
     chapter = 3.2
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
     branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
@@ -39,21 +45,24 @@ class Tree(Swaying):
         fan = np.linspace(self.angle, -self.angle, self.branches)
         self.forks = []  # for each level, the scale and the turns at every fork
         for level in range(max(self.depth, full_depth(self)) + 1):
-            rolled = (0, 1) if self.alike else (level, self.branches**level)
-            dice = self.dice(*rolled, 1 + self.branches)
-            scale = np.clip(self.scale + self.scale_jitter * dice[:, :1], 0.05, 0.95)
-            turns = np.exp(1j * np.radians(fan + self.angle_jitter * dice[:, 1:]))
+            shape = (0, 1) if self.alike else (level, self.branches**level)
+            luck = noise(self.seed, *shape, 1 + self.branches)
+            scale = np.clip(self.scale + self.scale_jitter * luck[:, :1], 0.05, 0.95)
+            turns = np.exp(1j * np.radians(fan + self.angle_jitter * luck[:, 1:]))
             self.forks.append((scale, turns))
         grown = np.vstack(self.limbs([1.0] * (full_depth(self) + 1), calm=True))
         self.view.fit([grown, grown + 0.04j], margin=0.06)  # with room for the blossoms
 
+    def update(self, steps: int) -> None:
+        self.depth += steps
+
     def limbs(self, growth: list[float], calm: bool = False) -> list[Points]:
         """For each level, the two ends of every trunk."""
-        trees, limbs = Copies.one(axis=1j), []
+        trees = Copies.one(axis=1j)
+        limbs = []
         for level, grown in enumerate(growth):
             if level:
-                scale, turns = self.forks[level - 1]
-                trees = trees.children(1 - scale, scale * turns)
+                trees = fork(trees, *self.forks[level - 1])
             if not calm:
                 trees = Copies(trees.origin, trees.axis * np.exp(-0.1j * self.gust(level)))
             limbs.append(trees.place((1 - self.forks[level][0]) * [0, grown]))
@@ -68,7 +77,7 @@ class Tree(Swaying):
             canvas.lines(ends, color, width=max(width, 0.6))
         if self.blossoms and len(limbs) > 1:
             tips = limbs[-1][:: 1 + len(limbs[-1]) // 10_000, 1]
-            size, shade, far, turn = self.dice(1000, 4, len(tips))
+            size, shade, far, turn = noise(self.seed, 1000, 4, len(tips))
             petals = tips + 0.04 * np.arctanh(0.9 * far) * np.exp(1j * np.pi * turn)
             size = (1.6 + size) * 14 * growth[-1] / len(tips) ** 0.2
             canvas.points(petals, self.palette(0.72 + 0.28 * shade), size=size, alpha=0.75)

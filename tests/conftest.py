@@ -8,7 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sketches.__main__
-from chaoslib import book, keys, options
+from chaoslib import book, keys
+from chaoslib.app.cli import options
 
 ROOT = Path(__file__).parent.parent
 
@@ -78,7 +79,7 @@ def python():
 def display(monkeypatch):
     import pygame
 
-    from chaoslib.window import hud
+    from chaoslib.app.window import hud
 
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
     pygame.display.init()

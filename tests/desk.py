@@ -2,7 +2,7 @@
 
 import pygame
 
-from chaoslib.window.loop import Window
+from chaoslib.app.window.loop import Window
 
 NAMES = {"enter": "return", "esc": "escape"}
 

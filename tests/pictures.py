@@ -4,8 +4,8 @@ import numpy as np
 from PIL import Image
 
 import sketches  # noqa: F401  (it fills the catalog)
-from chaoslib import catalog
-from chaoslib.export.stills import Still
+from chaoslib.app import catalog
+from chaoslib.saving.stills import Still
 
 NAMES = list(catalog.modules())
 

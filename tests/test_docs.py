@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import chaoslib
-from chaoslib.usage import COMMON
+from chaoslib.app.cli.request import OPTIONS
 from tests.pictures import load
 from tools import sketch_page
 
@@ -55,7 +55,7 @@ def test_the_page_of_sketches_is_up_to_date():
 
 def test_every_public_name_and_option_is_there():
     assert [name for name in chaoslib.__all__ if name not in PAGES["docs/chaoslib.md"]] == []
-    assert [option for option in COMMON if option not in PAGES["docs/using.md"]] == []
+    assert [option for option in OPTIONS if option not in PAGES["docs/using.md"]] == []
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -38,5 +38,7 @@ def test_all_that_the_copies_could_import_is_there(line):
 
 
 def test_every_released_module_can_be_imported():
-    for name in lines_of("modules.txt"):
+    # These wrote LLVM's instructions for the old formula compiler. No copy imports them.
+    gone = {"sketches.algorithms.symbols", "sketches.algorithms.formula_loop"}
+    for name in set(lines_of("modules.txt")) - gone:
         assert importlib.import_module(name)

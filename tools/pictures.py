@@ -6,7 +6,7 @@ from typing import Any
 from PIL import Image
 
 import chaoslib as chaos
-from chaoslib import catalog
+from chaoslib.app import catalog
 from sketches import ASSETS
 
 SIZE, DRAWN = (480, 300), (960, 600)

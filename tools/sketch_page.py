@@ -3,9 +3,10 @@
 import inspect
 from collections.abc import Iterator
 
-from chaoslib import Sketch, catalog
+from chaoslib import Sketch
+from chaoslib.app import catalog
+from chaoslib.app.play.player import Player
 from chaoslib.keys import help_lines
-from chaoslib.play.player import Player
 from sketches import ASSETS
 
 PAGE = ASSETS.parent / "docs/sketches.md"
@@ -29,7 +30,8 @@ def page() -> str:
 
 
 def _section(kind: type[Sketch]) -> Iterator[str]:
-    name, sketch = kind.sketch_name, kind(size=(160, 90), seed=1)
+    name = kind.sketch_name
+    sketch = kind(size=(160, 90), seed=1)
     yield f"### {name}\n"
     yield f"[![{name}](../assets/thumbnails/{name}.webp)](../sketches/{name}.py)\n"
     yield f"{inspect.getdoc(inspect.getmodule(kind))}\n"

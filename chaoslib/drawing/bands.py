@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chaoslib.color import Rgba
+from chaoslib.compute.kernels import THREADS, in_parallel
+from chaoslib.compute.lanes import NARROW
 from chaoslib.drawing.raster import Packed, packed
-from chaoslib.kernels import THREADS, in_parallel
-from chaoslib.lanes import NARROW
-from chaoslib.view import Points, extent
+from chaoslib.view import Pairs, extent
 
 BAND_PIXELS = 4_000_000  # bounds a thread's scratch memory
 BANDS_A_THREAD = 2  # so that they share a lopsided picture fairly
@@ -38,13 +38,16 @@ class ShapeQueue:
         self._points = 0
 
     def clear(self, pixel: Packed) -> None:
-        self._slices, self._points = [], 0
+        self._slices = []
+        self._points = 0
         packed(self._pixels)[:] = pixel
 
-    def add(self, kernel: Callable[..., None], shapes: Points, reach: float, *arrays: Any) -> None:
+    def add(self, kernel: Callable[..., None], shapes: Pairs, reach: float, *arrays: Any) -> None:
         """Queue a drawing kernel. Each shape is some points, and stays within reach of them."""
         for first in range(0, len(shapes), SLICE):
-            end, top, bottom = min(first + SLICE, len(shapes)), -math.inf, math.inf
+            end = min(first + SLICE, len(shapes))
+            top = -math.inf
+            bottom = math.inf
             if len(shapes) > SLICE and reach < math.inf:
                 _, _, top, bottom = extent(shapes[first : end + 1].reshape(-1))
                 top, bottom = top - reach - 2, bottom + reach + 2
@@ -55,8 +58,11 @@ class ShapeQueue:
 
     def finish(self) -> Rgba:
         """Draw what is waiting, and give the picture."""
-        slices, self._slices, self._points = self._slices, [], 0
-        pixels, own = packed(self._pixels), threading.local()
+        slices = self._slices
+        self._slices = []
+        self._points = 0
+        pixels = packed(self._pixels)
+        own = threading.local()
         height, width = pixels.shape
         rows = max(1, min(BAND_PIXELS // width, math.ceil(height / THREADS / BANDS_A_THREAD)))
 

@@ -4,18 +4,19 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
+from chaoslib.compute.arrays import Floats
 from chaoslib.drawing import raster
 from chaoslib.drawing.field import Field, Sampler, Shader
+from chaoslib.drawing.plane import PlaneFunction, Scene
 from chaoslib.errors import MOST_SEGMENTS, ChaosError, check_limit
-from chaoslib.view import Points, View, to_points
+from chaoslib.view import Pairs, View, to_points
 
-Floats = NDArray[np.float64]
 Align = Literal["left", "center", "right"]
 
 POINTS_A_SIDE = 720  # in a sketch, widths and sizes are in 720ths of the picture's shorter side
@@ -41,6 +42,7 @@ class Canvas(ABC):
         self._state = _State(np.eye(3), 1.0, to_rgba("#000"))
         self._saved: list[_State] = []
         self._view: View | None = None
+        self._scene = Scene()
 
     @property
     def unit(self) -> float:
@@ -51,9 +53,12 @@ class Canvas(ABC):
         """The width or size that spans a length in the drawing's units, and so zooms with it."""
         return length * math.hypot(*self._state.matrix[:2, 1]) / self._state.pen
 
-    def look_through(self, view: View, color: Rgba) -> None:
+    def look_through(self, view: View, color: Rgba, scene: Scene | None = None) -> None:
         """Start afresh in a view's world units, with y up, and with this default color."""
-        self._state, self._saved, self._view = _State(view.matrix, self.unit, color), [], view
+        self._state = _State(view.matrix, self.unit, color)
+        self._saved = []
+        self._view = view
+        self._scene = scene or Scene()
 
     def save(self) -> Self:
         """Remember the transform, for `restore` or for the end of a `with` block."""
@@ -99,16 +104,27 @@ class Canvas(ABC):
         """Replace everything with one color."""
 
     def line(
-        self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        x0: ArrayLike,
+        y0: ArrayLike,
+        x1: ArrayLike,
+        y1: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike = 1.0,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """Lines from (x0, y0) to (x1, y1)."""
         self.lines(_columns(x0, y0, x1, y1), color, width=width, alpha=alpha)
 
     def lines(
-        self, segments: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        segments: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike = 1.0,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """Lines from rows of x0 y0 x1 y1, or from pairs of points."""
         ends = np.asarray(segments)
         if ends.dtype.kind != "c" and ends.shape[-1:] == (4,):
@@ -116,10 +132,14 @@ class Canvas(ABC):
         self.polyline(ends, color, width=width, alpha=alpha)
 
     def polyline(
-        self, points: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike = 1.0, alpha: ArrayLike = 1.0,
+        self,
+        points: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike = 1.0,
+        alpha: ArrayLike = 1.0,
         closed: bool = False,
-    ) -> None:  # fmt: skip
+    ) -> None:
         """A line through points, or many as long. Styles may also go one to a segment."""
         paths = _batch(points)
         if closed:
@@ -131,9 +151,13 @@ class Canvas(ABC):
             self._stroke(self._place(paths), widths, self._colors(color, alpha, len(paths), count))
 
     def polygon(
-        self, points: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        points: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike | None = None,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """A polygon, or many with as many corners: filled, or with a `width` outlined."""
         corners = _batch(points)
         if width is not None:
@@ -142,21 +166,35 @@ class Canvas(ABC):
             self._fill(self._place(corners), self._colors(color, alpha, len(corners)))
 
     def rect(
-        self, x: ArrayLike, y: ArrayLike, w: ArrayLike, h: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        w: ArrayLike,
+        h: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike | None = None,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """Rectangles from (x, y) to (x + w, y + h): filled, or with a `width` outlined."""
         boxes = _columns(x, y, w, h)[:, None]
         corners = boxes[..., :2] + boxes[..., 2:] * [(0, 0), (1, 0), (1, 1), (0, 1)]
         self.polygon(corners, color, width=width, alpha=alpha)
 
     def circle(
-        self, x: ArrayLike, y: ArrayLike, radius: ArrayLike,
-        color: Colors | None = None, *, width: ArrayLike | None = None, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        radius: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: ArrayLike | None = None,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """Circles around (x, y): filled, or with a `width` outlined."""
         circles = _columns(x, y, radius)
-        centers, radii = np.ascontiguousarray(circles[:, :2]), abs(circles[:, 2])
+        centers = np.ascontiguousarray(circles[:, :2])
+        radii = abs(circles[:, 2])
         most, least = np.linalg.svd(self._state.matrix[:2, :2], compute_uv=False)
         if not len(circles):
             return
@@ -171,9 +209,13 @@ class Canvas(ABC):
         self._circles(self._place(centers), radii * most, widths, colors)
 
     def points(
-        self, points: ArrayLike,
-        color: Colors | None = None, *, size: ArrayLike = 2.0, alpha: ArrayLike = 1.0,
-    ) -> None:  # fmt: skip
+        self,
+        points: ArrayLike,
+        color: Colors | None = None,
+        *,
+        size: ArrayLike = 2.0,
+        alpha: ArrayLike = 1.0,
+    ) -> None:
         """Round dots, `size` across however far the view zooms."""
         centers = to_points(points).reshape(-1, 2)
         if count := len(centers):
@@ -181,10 +223,17 @@ class Canvas(ABC):
             self._circles(self._place(centers), radii, None, self._colors(color, alpha, count))
 
     def text(
-        self, text: str | Sequence[str], x: ArrayLike, y: ArrayLike,
-        color: Colors | None = None, *, size: ArrayLike = 16.0, alpha: ArrayLike = 1.0,
-        align: Align = "left", angle: ArrayLike = 0.0,
-    ) -> None:  # fmt: skip
+        self,
+        text: str | Sequence[str],
+        x: ArrayLike,
+        y: ArrayLike,
+        color: Colors | None = None,
+        *,
+        size: ArrayLike = 16.0,
+        alpha: ArrayLike = 1.0,
+        align: Align = "left",
+        angle: ArrayLike = 0.0,
+    ) -> None:
         """Lines of text with their baselines at (x, y), `size` high however far the view zooms."""
         if align not in ("left", "center", "right"):
             raise ChaosError(f"align must be left, center or right, not {align!r}")
@@ -210,9 +259,15 @@ class Canvas(ABC):
             self._texts(lines, rows[shown, 4].astype(np.intp), places[shown], colors[shown], align)
 
     def image(
-        self, pixels: ArrayLike, x: float = 0, y: float = 0,
-        w: float | None = None, h: float | None = None, *, smooth: bool = True,
-    ) -> None:  # fmt: skip
+        self,
+        pixels: ArrayLike,
+        x: float = 0,
+        y: float = 0,
+        w: float | None = None,
+        h: float | None = None,
+        *,
+        smooth: bool = True,
+    ) -> None:
         """Rows of RGB or RGBA pixels, row 0 on top, in the rectangle (x, y) to (x + w, y + h)."""
         array = np.asarray(pixels)
         if array.ndim != 3 or not array.size:
@@ -225,22 +280,36 @@ class Canvas(ABC):
             self._image(to_rgba(array).reshape(rows, columns, 4), matrix, smooth)
 
     def field(
-        self, sampler: Sampler, shader: Shader, antialias: int = 1,
-        *, view: View | None = None, at: tuple[int, int] = (0, 0),
-    ) -> None:  # fmt: skip
-        """A picture computed at every pixel. An inset has its own `view`, and a corner `at`."""
+        self,
+        sampler: Sampler | PlaneFunction,
+        shader: Shader | None = None,
+        antialias: int | None = None,
+        *,
+        view: View | None = None,
+        at: tuple[int, int] = (0, 0),
+    ) -> None:
+        """A picture computed at every pixel. An inset has its own `view`, and a corner `at`.
+
+        A function alone gets an array of complex points, and gives colors, or numbers from 0 to 1
+        for the palette. Or a sampler computes numbers, and a shader colors them.
+        """
         view = view or self._view or View((self.width, self.height))
-        self._field(Field(view.copy(), sampler, shader, antialias, self.unit), at)
+        if shader is None:
+            parts = self._scene.split(cast(PlaneFunction, sampler))
+            antialias = antialias or 2
+        else:
+            parts = self._scene.tie(sampler), self._scene.tie(shader)
+        self._field(Field(view.copy(), *parts, antialias or 1, self.unit), at)
 
     # A back end gets pixels. Styles come one for all, one a shape, or one a segment.
 
     @abstractmethod
-    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None: ...
+    def _stroke(self, paths: Pairs, widths: Floats, colors: Rgba) -> None: ...
     @abstractmethod
-    def _fill(self, polygons: Points, colors: Rgba) -> None: ...
+    def _fill(self, polygons: Pairs, colors: Rgba) -> None: ...
     @abstractmethod
     def _circles(
-        self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba
+        self, centers: Pairs, radii: Floats, widths: Floats | None, colors: Rgba
     ) -> None: ...
     @abstractmethod
     def _texts(
@@ -257,7 +326,7 @@ class Canvas(ABC):
     def _y_is_up(self) -> bool:
         return bool(np.linalg.det(self._state.matrix) < 0)
 
-    def _place(self, points: Points) -> Points:
+    def _place(self, points: Pairs) -> Pairs:
         placed = np.empty(points.shape)
         raster.transform(points.reshape(-1), self._state.matrix, placed.reshape(-1))
         return placed
@@ -282,6 +351,6 @@ def _columns(*columns: ArrayLike) -> Floats:
     return np.stack(arrays, axis=-1).reshape(-1, len(columns))
 
 
-def _batch(points: ArrayLike) -> Points:
+def _batch(points: ArrayLike) -> Pairs:
     pairs = np.atleast_2d(to_points(points))
     return pairs.reshape(math.prod(pairs.shape[:-2]), *pairs.shape[-2:])

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.color import Colors
-from chaoslib.drawing.canvas import Canvas, Floats
+from chaoslib.compute.arrays import Floats
+from chaoslib.drawing.canvas import Canvas
 
 PANE, GRID, INK = "#0c0e16e0", "#ffffff1c", "#aab1c4"
 
@@ -19,14 +20,23 @@ class Chart:
     """
 
     def __init__(
-        self, canvas: Canvas, xs: ArrayLike, ys: ArrayLike,
-        *, at: tuple[float, float] = (0.5, 0.5), share: float = 0.3,
-        title: str = "", x_label: str = "", log: str = "",
-    ) -> None:  # fmt: skip
+        self,
+        canvas: Canvas,
+        xs: ArrayLike,
+        ys: ArrayLike,
+        *,
+        at: tuple[float, float] = (0.5, 0.5),
+        share: float = 0.3,
+        title: str = "",
+        x_label: str = "",
+        log: str = "",
+    ) -> None:
         self.canvas = canvas
-        self._x, self._y = _Axis(xs, "x" in log), _Axis(ys, "y" in log)
+        self._x = _Axis(xs, "x" in log)
+        self._y = _Axis(ys, "y" in log)
         width = min(share * canvas.width, 1.2 * canvas.height)
-        size, self._letter = complex(width, 0.7 * width), (width / canvas.unit) ** 0.5 / 1.7
+        size = complex(width, 0.7 * width)
+        self._letter = (width / canvas.unit) ** 0.5 / 1.7
         corner = complex(at[0] * canvas.width, at[1] * canvas.height) - size / 2
         em = self._letter * canvas.unit
         self._origin = corner + complex(4.2 * em, size.imag - 3.6 * em)
@@ -42,14 +52,20 @@ class Chart:
                 self._x.labels, across.real, across.imag + 1.3 * em, align="center", **write
             )
             canvas.text(self._y.labels, up.real - em / 2, up.imag + em / 3, align="right", **write)
-            middle, bottom = self._origin.real + self._extent.real / 2, corner.imag + size.imag
+            middle = self._origin.real + self._extent.real / 2
+            bottom = corner.imag + size.imag
             canvas.text(x_label, middle, bottom - 0.9 * em, align="center", **write)
             canvas.text(title, corner.real + em, corner.imag + 1.8 * em, "#fff", size=self._letter)
 
     def line(
-        self, xs: ArrayLike, ys: ArrayLike,
-        color: Colors | None = None, *, width: float = 1.5, label: str = "",
-    ) -> None:  # fmt: skip
+        self,
+        xs: ArrayLike,
+        ys: ArrayLike,
+        color: Colors | None = None,
+        *,
+        width: float = 1.5,
+        label: str = "",
+    ) -> None:
         """A line through values, perhaps with a label over its end."""
         points = self._place(xs, ys)
         with self.canvas.screen():
@@ -76,7 +92,8 @@ class _Axis:
         scaled = self._scaled(values)
         low, high = float(scaled.min()), float(scaled.max())
         room = (high - low) * 0.06 if high - low > 1e-6 * max(abs(low), 1e-6) else 0.05
-        self._low, self._high = low - room, high + room
+        self._low = low - room
+        self._high = high + room
         self.ticks = self._round_numbers()
         self.labels = [f"{tick:g}" for tick in self.ticks]
 

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.color import Palette, Rgba
+from chaoslib.compute.arrays import Floats, Hits
+from chaoslib.compute.kernels import THREADS, in_parallel, inline, kernel
 from chaoslib.drawing.canvas import Canvas
-from chaoslib.drawing.raster import Floats, Packed, least, mix, most, packed
+from chaoslib.drawing.raster import Packed, least, mix, most, packed
 from chaoslib.errors import ChaosError, check_memory
-from chaoslib.kernels import THREADS, in_parallel, inline, kernel
 from chaoslib.view import DEFAULT_SIZE, View, to_points
 
-Hits = NDArray[np.uint32]
 Sums = NDArray[np.int64]
 
 SPARE_MEMORY = 256_000_000  # bytes, for the other threads' own counts
@@ -36,7 +36,9 @@ class Density:
     def __init__(self, view: View, layers: int = 1, tinted: bool = False) -> None:
         if tinted and layers > 1:
             raise ChaosError("a density has layers or tints, not both")
-        self.view, self.layers, self.tinted = view.copy(), layers, tinted
+        self.view = view.copy()
+        self.layers = layers
+        self.tinted = tinted
         shape = view.height, view.width, layers + tinted
         copies = min(THREADS, 1 + SPARE_MEMORY // (4 * math.prod(shape)))
         check_memory((8 + 4 * shape[2]) * view.width * view.height, "a picture of this size")
@@ -45,7 +47,8 @@ class Density:
     @property
     def to_pixels(self) -> NDArray[np.float64]:
         """The 2 x 3 matrix that takes (x, y, 1) to a column and a row."""
-        (across, up), (left, top) = self.view.pixel_size, self.view.to_pixel(0j)
+        across, up = self.view.pixel_size
+        left, top = self.view.to_pixel(0j)
         return np.array([[1 / across, 0, left], [0, -1 / up, top]])
 
     @property
@@ -97,7 +100,8 @@ class Density:
         self, hits: Hits, palette: Palette, exposure: float, contrast: float
     ) -> Iterator[tuple[int, Rgba]]:
         """The colors in bands, each with its first row."""
-        counts, (height, width) = hits.reshape(len(hits), -1), hits.shape[1:3]
+        counts = hits.reshape(len(hits), -1)
+        height, width = hits.shape[1:3]
         sums = counts[0] if len(counts) == 1 else np.empty(counts.shape[1], np.uint32)
         totals, lit = np.zeros((2, THREADS, self._counts.shape[3]), np.int64)
         cuts = [height * part // THREADS * width for part in range(THREADS + 1)]
@@ -112,16 +116,20 @@ class Density:
         tones **= 1 + (contrast - 1) * (peak - 1.2) / 6.8
         scales = (TONES - 1) * exposure / (peak * means)
         if self.layers > 1:
-            shade, inks = _blend, palette(np.linspace(0, 1, self.layers))
+            shade = _blend
+            inks = palette(np.linspace(0, 1, self.layers))
         elif self.tinted:
-            shade, inks = _tint, palette(np.linspace(0, 1, 256))
+            shade = _tint
+            inks = palette(np.linspace(0, 1, 256))
         else:
-            shade, inks = _tone, palette(tones)
+            shade = _tone
+            inks = palette(tones)
             inks[:, 3] = inks[:, 3] * np.minimum(2 * tones, 1)
         rows = max(BAND // width, 1)
         for top in range(0, height, rows):
             colors = np.empty((min(rows, height - top), width, 4), np.uint8)
-            band, pixels = sums[top * width * self._counts.shape[3] :], packed(colors).reshape(-1)
+            band = sums[top * width * self._counts.shape[3] :]
+            pixels = packed(colors).reshape(-1)
             shade_part = partial(_part, shade, band, (scales, tones, packed(inks), pixels))
             in_parallel(shade_part, range(THREADS))
             yield top, colors
@@ -186,7 +194,8 @@ def _add_up(counts: Hits, first: int, end: int, sums: Hits, totals: Sums, lit: S
             total = some = 0
             for pixel in range((stop - start) // layers):
                 hits = np.int64(sums[np.uint64(start + pixel * layers + layer)])
-                total, some = total + int(hits), some + int(hits > 0)
+                total = total + int(hits)
+                some = some + int(hits > 0)
             totals[layer] += total
             lit[layer] += some
 
@@ -205,7 +214,8 @@ def _tint(
     sums: Hits, first: int, end: int, scales: Floats, tones: Floats, inks: Packed, colors: Packed
 ) -> None:
     for pixel in range(first, end):
-        hits, colors[pixel] = sums[np.uint64(2 * pixel)], 0
+        hits = sums[np.uint64(2 * pixel)]
+        colors[pixel] = 0
         if hits:
             tone = tones[np.uint32(least(hits * scales[0], TONES - 1))]
             ink = inks[np.uint32(least(sums[2 * pixel + 1] / hits * (255.4 / TINTS), 255))]
@@ -220,9 +230,11 @@ def _blend(
     for pixel in range(first, end):
         red = green = blue = 0.0
         for layer in range(len(inks)):
-            hits, ink = sums[np.uint64(pixel * len(inks) + layer)], np.int64(inks[layer])
+            hits = sums[np.uint64(pixel * len(inks) + layer)]
+            ink = np.int64(inks[layer])
             tone = tones[np.uint32(least(hits * scales[layer], TONES - 1))]
-            red, green = red + tone * int(ink & 255), green + tone * int(ink >> 8 & 255)
+            red = red + tone * int(ink & 255)
+            green = green + tone * int(ink >> 8 & 255)
             blue += tone * int(ink >> 16 & 255)
         alpha = least(most(most(red, green), most(blue, 1e-9)), 255)
         gain = 255 / alpha

@@ -16,15 +16,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Rgba
+from chaoslib.compute.arrays import Flag
+from chaoslib.compute.kernels import THREADS, in_parallel
+from chaoslib.compute.progress import progress
 from chaoslib.drawing import raster
 from chaoslib.drawing.raster import Packed, packed
 from chaoslib.errors import check_limit
-from chaoslib.kernels import THREADS, in_parallel
-from chaoslib.progress import progress
 from chaoslib.view import UPRIGHT, View
 
 Samples = tuple[NDArray[Any], ...]  # each shaped like the grid, or 1 x 1 to hold for the whole view
-Flag = NDArray[np.uint8]
 
 TILE = 192  # pixels a side: few enough calls for Python, little enough memory for the cache
 MOST_ANTIALIAS = 16
@@ -58,7 +58,9 @@ class Grid(NamedTuple):
 
     def offsets(self, width: float, height: float) -> tuple[NDArray[Any], NDArray[Any]]:
         """x and y from the view's center, if a pixel is so wide and so high."""
-        (one, other), right, up = self.view.axes, self.right * width, self.up * height
+        one, other = self.view.axes
+        right = self.right * width
+        up = self.up * height
         if self.view.axes == UPRIGHT:
             return right, up
         return right * one.real + up * other.real, right * one.imag + up * other.imag
@@ -106,9 +108,11 @@ class Tiling:
     """A view cut into tiles, to be sampled so many times across each pixel."""
 
     def __init__(self, view: View, sampler: Sampler, side: int = TILE) -> None:
-        self.view, self.sampler = view, sampler
+        self.view = view
+        self.sampler = sampler
         self._flips = getattr(sampler, "symmetry", lambda view: (False, False))(view)
-        self.columns, self.rows = _cuts(view.width, side), _cuts(view.height, side)
+        self.columns = _cuts(view.width, side)
+        self.rows = _cuts(view.height, side)
         self.tiles = [
             Tile(left, top, right, bottom)
             for top, bottom in itertools.pairwise(self.rows)
@@ -117,7 +121,8 @@ class Tiling:
 
     def twin(self, tile: Tile) -> Tile:
         """The tile that mirrors this one, which is itself if there is no other."""
-        (left, top, right, bottom), (width, height) = tile, self.view.size
+        left, top, right, bottom = tile
+        width, height = self.view.size
         if self._flips[0]:
             left, right = width - right, width - left
         if self._flips[1]:
@@ -157,7 +162,8 @@ class Tiling:
         self, rate: int, take: Callable[[Tile, Samples], object], draft: bool = False
     ) -> None:
         """Sample every tile, on all cores, and keep none."""
-        stop, pixels = np.zeros(1, np.uint8), self.view.width * self.view.height
+        stop = np.zeros(1, np.uint8)
+        pixels = self.view.width * self.view.height
         with progress(pixels, "px", after=0 if pixels >= POSTER else 1) as done:
 
             def work(first: Tile) -> None:

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib.drawing.raster import OPAQUE, Floats, Packed, mix, span
-from chaoslib.kernels import inline, kernel
+from chaoslib.compute.arrays import Floats
+from chaoslib.compute.kernels import inline, kernel
+from chaoslib.drawing.raster import OPAQUE, Packed, mix, span
 
 if TYPE_CHECKING:
     from PIL import ImageFont
@@ -64,7 +65,8 @@ def _mask(text: str, height: int, align: str) -> tuple[Masks, Floats]:
     from PIL import Image, ImageDraw
 
     drawn = max(height, HINTED)
-    font, factor = _font(drawn), drawn // height
+    font = _font(drawn)
+    factor = drawn // height
     anchor = {"left": "ls", "center": "ms", "right": "rs"}[align]
     left, top, right, bottom = map(int, font.getbbox(text, anchor=anchor))
     left, top = left - 2 * factor, top - 2 * factor
@@ -78,7 +80,9 @@ def _mask(text: str, height: int, align: str) -> tuple[Masks, Floats]:
 def _coverage(masks: Masks, start: int, rows: int, columns: int, x: float, y: float) -> float:
     if not (0 <= x < columns - 1 and 0 <= y < rows - 1):
         return 0.0
-    at, right, down = start + int(y) * columns + int(x), x - int(x), y - int(y)
+    at = start + int(y) * columns + int(x)
+    right = x - int(x)
+    down = y - int(y)
     above = masks[at] * (1 - right) + masks[at + 1] * right
     below = masks[at + columns] * (1 - right) + masks[at + columns + 1] * right
     return above * (1 - down) + below * down
@@ -86,19 +90,29 @@ def _coverage(masks: Masks, start: int, rows: int, columns: int, x: float, y: fl
 
 @kernel
 def stamp(
-    band: Packed, top: int, scratch: Floats, first_shape: int, end_shape: int,
-    masks: Masks, slots: Slots, matrices: Floats, colors: Packed,
-) -> None:  # fmt: skip
+    band: Packed,
+    top: int,
+    scratch: Floats,
+    first_shape: int,
+    end_shape: int,
+    masks: Masks,
+    slots: Slots,
+    matrices: Floats,
+    colors: Packed,
+) -> None:
     """Draw masks through their matrices, with four samples a pixel."""
     for index in range(first_shape, end_shape):
         start, rows, columns = slots[index, 0], slots[index, 1], slots[index, 2]
         a, b, x0 = matrices[index, 0, 0], matrices[index, 0, 1], matrices[index, 0, 2]
         c, d, y0 = matrices[index, 1, 0], matrices[index, 1, 1], matrices[index, 1, 2]
-        x, wide = x0 + (a * columns + b * rows) / 2, (abs(a) * columns + abs(b) * rows) / 2 + 0.5
-        y, high = y0 + (c * columns + d * rows) / 2, (abs(c) * columns + abs(d) * rows) / 2 + 0.5
+        x = x0 + (a * columns + b * rows) / 2
+        wide = (abs(a) * columns + abs(b) * rows) / 2 + 0.5
+        y = y0 + (c * columns + d * rows) / 2
+        high = (abs(c) * columns + abs(d) * rows) / 2 + 0.5
         first_row, end_row = span(y - high, y + high, top, top + len(band))
         first, end = span(x - wide, x + wide, 0, band.shape[1])
-        inverse, color = 1 / (a * d - b * c), int(colors[index])
+        inverse = 1 / (a * d - b * c)
+        color = int(colors[index])
         for row in range(first_row, end_row):
             for column in range(first, end):
                 total = 0.0

@@ -21,7 +21,8 @@ class LiveCanvas(PixelCanvas):
     def __init__(self) -> None:
         super().__init__((1, 1))
         self._fields: list[Refiner] = []
-        self._drawn, self._deadline = 0, 0.0
+        self._drawn = 0
+        self._deadline = 0.0
         self.unfinished = False  # whether drawing the same again may give a better picture
 
     @contextmanager
@@ -29,7 +30,9 @@ class LiveCanvas(PixelCanvas):
         """Draw a frame within this block. It gets new `pixels`, so the last one's stay whole."""
         self.width, self.height = size
         self._queue = ShapeQueue(np.empty((self.height, self.width, 4), np.uint8))
-        self._drawn, self._deadline, self.unfinished = 0, time.monotonic() + PATIENCE, False
+        self._drawn = 0
+        self._deadline = time.monotonic() + PATIENCE
+        self.unfinished = False
         yield
         self._queue.finish()
         self.drop_fields(self._drawn)

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
+from chaoslib.compute.arrays import Floats
 from chaoslib.drawing import lettering, raster, shapes
 from chaoslib.drawing.bands import ShapeQueue
-from chaoslib.drawing.canvas import Align, Canvas, Floats
+from chaoslib.drawing.canvas import Align, Canvas
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.raster import Packed, packed
-from chaoslib.view import Points
+from chaoslib.view import Pairs
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -46,14 +47,15 @@ class PixelCanvas(Canvas):
             return Image.frombytes("RGB", size, self.pixels.data, "raw", "RGBX")
         return Image.frombytes("RGBA", size, self.pixels.data, "raw", "RGBa")
 
-    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
-        points, reach = paths.reshape(-1, 1, 2), np.fmax.reduce(widths) / 2
+    def _stroke(self, paths: Pairs, widths: Floats, colors: Rgba) -> None:
+        points = paths.reshape(-1, 1, 2)
+        reach = np.fmax.reduce(widths) / 2
         self._queue.add(shapes.stroke, points, reach, paths, widths, _kept(colors))
 
-    def _fill(self, polygons: Points, colors: Rgba) -> None:
+    def _fill(self, polygons: Pairs, colors: Rgba) -> None:
         self._queue.add(shapes.fill, polygons, 0, polygons, _kept(colors))
 
-    def _circles(self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
+    def _circles(self, centers: Pairs, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
         rings = np.empty(0) if widths is None else widths
         reach = np.fmax.reduce(radii) + np.fmax.reduce(rings, initial=0)
         styles = radii, rings, _kept(colors)

@@ -10,9 +10,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib.kernels import inline, kernel
+from chaoslib.compute.arrays import Floats
+from chaoslib.compute.kernels import inline, kernel
 
-Floats = NDArray[np.float64]
 Packed = NDArray[np.uint32]
 
 Real = TypeVar("Real", bound=float)
@@ -62,16 +62,19 @@ def transform(points: Floats, matrix: Floats, placed: Floats) -> None:
     d, e, f = matrix[1, 0], matrix[1, 1], matrix[1, 2]
     for index in range(len(points) // 2):
         x, y = points[2 * index], points[2 * index + 1]
-        placed[2 * index], placed[2 * index + 1] = a * x + b * y + c, d * x + e * y + f
+        placed[2 * index] = a * x + b * y + c
+        placed[2 * index + 1] = d * x + e * y + f
 
 
 @kernel
 def paste(target: Packed, left: int, top: int, source: Packed) -> None:
     """Lay premultiplied pixels over others."""
-    first, end = max(0, -left), min(source.shape[1], target.shape[1] - left)
+    first = max(0, -left)
+    end = min(source.shape[1], target.shape[1] - left)
     for row in range(max(0, -top), min(source.shape[0], target.shape[0] - top)):
         for column in range(np.uint64(first), np.uint64(max(first, end))):
-            at, over = np.uint64(np.int64(column) + left), source[row, column]
+            at = np.uint64(np.int64(column) + left)
+            over = source[row, column]
             under = target[top + row, at]
             target[top + row, at] = over + mix(under, 0, over >> 24)
 
@@ -133,13 +136,15 @@ def resample(source: Packed, box: tuple[float, float, float, float], target: Pac
         xs[column] = _subpixel(left + (column + 0.5) * width / columns, source.shape[1])
     for row in range(rows):
         y = _subpixel(top + (row + 0.5) * height / rows, len(source))
-        above, below = source[y >> 8], source[min((y >> 8) + 1, len(source) - 1)]
+        above = source[y >> 8]
+        below = source[min((y >> 8) + 1, len(source) - 1)]
         # Three loops, since the middle one would keep the others from using vector instructions.
         for column in range(len(above)):
             line[column] = mix(above[column], below[column], y & 255)
         for column in range(columns):
             at = np.uint32(xs[column] >> 8)
-            lefts[column], rights[column] = line[at], line[np.uint32(at + 1)]
+            lefts[column] = line[at]
+            rights[column] = line[np.uint32(at + 1)]
         for column in range(columns):
             target[row, column] = mix(lefts[column], rights[column], xs[column] & 255)
 

@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
+from chaoslib.compute.kernels import give_way, in_parallel
 from chaoslib.drawing import raster
 from chaoslib.drawing.field import Field, Sampler, Samples, Tile
 from chaoslib.drawing.raster import Packed
-from chaoslib.kernels import give_way, in_parallel
 from chaoslib.view import View
 
 COARSE = 4  # pixels across a sample, in the first pass
@@ -38,7 +38,8 @@ class Refiner:
 
     def show(self, field: Field, deadline: float) -> tuple[Packed, bool]:
         """The best picture of a field that can be had by the deadline, and whether it is final."""
-        asked, self._asked = self._asked, field
+        asked = self._asked
+        self._asked = field
         working_on = self._field if self._is_working() else None
         # Starting afresh on every frame of a long move would never finish anything.
         if asked and working_on and _numbers(asked) != _numbers(field):
@@ -50,7 +51,8 @@ class Refiner:
         return self._pixels, finished
 
     def _refine(self, field: Field, deadline: float) -> bool:
-        old, self._field = self._field, field
+        old = self._field
+        self._field = field
         if not old or _numbers(old) != _numbers(field):
             self.stop()
             alike = bool(old and _resemble(old.sampler, field.sampler))
@@ -70,7 +72,8 @@ class Refiner:
     def _start(
         self, field: Field, rates: list[int], deadline: float, recolor: bool = False
     ) -> None:
-        self._stop, self._error = np.zeros(1, np.uint8), None
+        self._stop = np.zeros(1, np.uint8)
+        self._error = None
         self._started = time.monotonic()
         self._presentable.clear()
         self._thread = threading.Thread(
@@ -111,16 +114,17 @@ class Refiner:
                 ys = top + (tile.top + 1) * down, top + (tile.bottom - 1) * down
                 worst = max(self._blur_at(old, x, y) for x in xs for y in ys)
                 blur[tile] = worst if down == 1 else math.hypot(worst / down, 0.6)
-        self._blur, self._samples, self._coarse = blur, {}, None
+        self._blur = blur
+        self._samples = {}
+        self._coarse = None
 
     def _moved(self, old: View, new: View) -> Packed:
-        pixels, box = np.zeros((new.height, new.width), np.uint32), new.seen_from(old)
+        pixels = np.zeros((new.height, new.width), np.uint32)
+        box = new.seen_from(old)
         left, top, width, height = box
         if height < old.height / MOST_BLOWN_UP:  # a lagging picture is better than a blur
-            wide, high = (
-                new.width / new.height * old.height / MOST_BLOWN_UP,
-                old.height / MOST_BLOWN_UP,
-            )
+            wide = new.width / new.height * old.height / MOST_BLOWN_UP
+            high = old.height / MOST_BLOWN_UP
             box = left + (width - wide) / 2, top + (height - high) / 2, wide, high
         if math.isfinite(sum(box)):
             raster.resample(self._pixels, box, pixels)
@@ -175,7 +179,8 @@ class Refiner:
         if tiles and self._coarse:
             pixels = field.shade(whole, self._coarse, 1 / COARSE)
             for tile in tiles:
-                self._pixels[tile.slices], self._blur[tile] = pixels[tile.slices], COARSE
+                self._pixels[tile.slices] = pixels[tile.slices]
+                self._blur[tile] = COARSE
 
 
 def _resemble(old: Sampler, new: Sampler) -> bool:

@@ -3,9 +3,10 @@
 import numpy as np
 
 from chaoslib.color import Colors, Rgba
-from chaoslib.drawing.canvas import Canvas, Floats
+from chaoslib.compute.arrays import Floats
+from chaoslib.drawing.canvas import Canvas
 from chaoslib.errors import ChaosError
-from chaoslib.view import Points
+from chaoslib.view import Pairs
 
 
 class SegmentCanvas(Canvas):
@@ -24,12 +25,13 @@ class SegmentCanvas(Canvas):
         return rows[np.isfinite(rows).all(axis=1)]
 
     def clear(self, color: Colors = "#0000") -> None:
-        self._lines, self._edges = [], []
+        self._lines = []
+        self._edges = []
 
-    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
+    def _stroke(self, paths: Pairs, widths: Floats, colors: Rgba) -> None:
         self._lines.append(np.concatenate([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 4))
 
-    def _fill(self, polygons: Points, colors: Rgba) -> None:
+    def _fill(self, polygons: Pairs, colors: Rgba) -> None:
         ends = np.roll(polygons, -1, axis=1)
         self._edges.append(np.concatenate([polygons, ends], axis=2).reshape(-1, 4))
 

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib.drawing.raster import OPAQUE, Floats, Packed, least, mix, most, span
-from chaoslib.kernels import inline, kernel
-from chaoslib.lanes import (
+from chaoslib.compute.arrays import Floats
+from chaoslib.compute.kernels import inline, kernel
+from chaoslib.compute.lanes import (
     NARROW,
     Lanes,
     bits,
@@ -24,6 +24,7 @@ from chaoslib.lanes import (
     smaller,
     store,
 )
+from chaoslib.drawing.raster import OPAQUE, Packed, least, mix, most, span
 
 Row = int | np.uint64  # an unsigned index spares numba the test for counting from the end
 Spans = NDArray[np.int64]  # for each row, its first and end columns
@@ -33,21 +34,32 @@ SHORT_ROW = 32  # pixels; too few to be worth looking for runs in
 
 @kernel
 def stroke(
-    band: Packed, top: int, scratch: Floats, first_shape: int, end_shape: int,
-    paths: Floats, widths: Floats, colors: Packed,
-) -> None:  # fmt: skip
+    band: Packed,
+    top: int,
+    scratch: Floats,
+    first_shape: int,
+    end_shape: int,
+    paths: Floats,
+    widths: Floats,
+    colors: Packed,
+) -> None:
     """Draw lines with round ends. A shape is a point, and the segment that may start from it.
 
     Segments that join and share a style are one stroke, which covers no pixel twice. First each
     pixel notes how near the stroke comes, as reach² - distance², and then it is shaded by that.
     """
-    bottom, right = top + band.shape[0], band.shape[1]
-    corners, segments = paths.shape[1], paths.shape[1] - 1
+    bottom = top + band.shape[0]
+    right = band.shape[1]
+    corners = paths.shape[1]
+    segments = paths.shape[1] - 1
     width_by_path, color_by_path = len(widths) == len(paths), len(colors) == len(paths)
     noted = np.zeros((len(band), 2), np.int64)
     noted[:, 0] = right
     high, low = bottom, top  # the rows that the stroke has reached
-    last_x, last_y, last_half, last_color = math.nan, math.nan, 0.0, 0
+    last_x = math.nan
+    last_y = math.nan
+    last_half = 0.0
+    last_color = 0
     for path in range(first_shape // corners, (end_shape - 1) // corners + 1):
         start = path * corners
         for part in range(most(first_shape - start, 0), least(end_shape - start, segments)):
@@ -61,7 +73,9 @@ def stroke(
                 high, low = bottom, top
             last_x, last_y, last_half, last_color = x1, y1, half, color
 
-            reach, dx, dy = half + 0.5, x1 - x0, y1 - y0
+            reach = half + 0.5
+            dx = x1 - x0
+            dy = y1 - y0
             square = dx * dx + dy * dy
             if least(y0, y1) - reach > bottom or most(y0, y1) + reach < top:
                 continue
@@ -97,10 +111,16 @@ def stroke(
 
 @inline
 def _shade(
-    band: Packed, scratch: Floats, noted: Spans, first_row: int, end_row: int,
-    half: float, color: int,
-) -> None:  # fmt: skip
-    reach, alpha = half + 0.5, np.float32(color >> 24)
+    band: Packed,
+    scratch: Floats,
+    noted: Spans,
+    first_row: int,
+    end_row: int,
+    half: float,
+    color: int,
+) -> None:
+    reach = half + 0.5
+    alpha = np.float32(color >> 24)
     widest = np.float32(least(2 * half, 1))
     for row in range(first_row, end_row):
         at = np.uint64(row)
@@ -111,7 +131,8 @@ def _shade(
             weight: Any = np.int32((depth if depth < widest else widest) * alpha + np.float32(0.5))
             band[at, column] = mix(band[at, column], color | OPAQUE, weight)
             scratch[at, column] = 0
-        noted[at, 0], noted[at, 1] = band.shape[1], 0
+        noted[at, 0] = band.shape[1]
+        noted[at, 1] = 0
 
 
 @inline
@@ -119,7 +140,8 @@ def _add_edge(changes: Floats, right: int, row: Row, xa: float, xb: float, heigh
     """Note how a row's coverage changes across the piece of an edge that lies in it."""
     low, high = least(xa, xb), most(xa, xb)
     if 0 <= low < right and high <= int(low) + 1:  # within one pixel, as most are
-        at, middle = np.uint64(low), (low + high) / 2 - int(low)
+        at = np.uint64(low)
+        middle = (low + high) / 2 - int(low)
         changes[row, at] += height * (1 - middle)
         changes[row, at + np.uint64(1)] += height * middle
         return
@@ -130,21 +152,33 @@ def _add_edge(changes: Floats, right: int, row: Row, xa: float, xb: float, heigh
     if low < 0:
         changes[row, 0] -= slope * low
     for column in range(int(most(low, 0)), math.ceil(least(high, right))):
-        start, end = most(low, column), least(high, column + 1)
-        part, middle = slope * (end - start), (start + end) / 2 - column
+        start = most(low, column)
+        end = least(high, column + 1)
+        part = slope * (end - start)
+        middle = (start + end) / 2 - column
         changes[row, np.uint64(column)] += part * (1 - middle)
         changes[row, np.uint64(column + 1)] += part * middle
 
 
 @kernel
 def fill(
-    band: Packed, top: int, changes: Floats, first_shape: int, end_shape: int,
-    polygons: Floats, colors: Packed,
-) -> None:  # fmt: skip
+    band: Packed,
+    top: int,
+    changes: Floats,
+    first_shape: int,
+    end_shape: int,
+    polygons: Floats,
+    colors: Packed,
+) -> None:
     """Fill polygons by the area of each pixel that they cover."""
-    bottom, right = top + band.shape[0], band.shape[1]
+    bottom = top + band.shape[0]
+    right = band.shape[1]
     for index in range(np.uint64(first_shape), np.uint64(end_shape)):
-        left_x, right_x, top_y, bottom_y, total = math.inf, -math.inf, math.inf, -math.inf, 0.0
+        left_x = math.inf
+        right_x = -math.inf
+        top_y = math.inf
+        bottom_y = -math.inf
+        total = 0.0
         for corner in range(polygons.shape[1]):
             x, y = polygons[index, corner, 0], polygons[index, corner, 1]
             left_x, right_x = least(left_x, x), most(right_x, x)
@@ -159,7 +193,8 @@ def fill(
             x0, y0, x1, y1 = x1, y1, polygons[index, corner, 0], polygons[index, corner, 1]
             low, high = most(least(y0, y1), top), least(most(y0, y1), bottom)
             if low < high:
-                slope, sign = (x1 - x0) / (y1 - y0), 1 if y1 > y0 else -1
+                slope = (x1 - x0) / (y1 - y0)
+                sign = 1 if y1 > y0 else -1
                 for row in range(int(low), math.ceil(high)):
                     ya, yb = most(low, row), least(high, row + 1)
                     xa = least(most(x0 + (ya - y0) * slope, left_x), right_x)
@@ -167,7 +202,8 @@ def fill(
                     _add_edge(changes, right, np.uint64(row - top), xa, xb, sign * (yb - ya))
 
         color = int(colors[index if len(colors) > 1 else np.uint64(0)])
-        first, end = int(most(left_x, 0)), int(least(right_x + 2, right))
+        first = int(most(left_x, 0))
+        end = int(least(right_x + 2, right))
         for row in range(int(most(top_y, top)) - top, math.ceil(least(bottom_y, bottom)) - top):
             _sweep(band, changes, np.uint64(row), first, end, color)
 
@@ -175,7 +211,8 @@ def fill(
 @inline
 def _sweep(band: Packed, changes: Floats, row: Row, column: int, end: int, color: int) -> None:
     """Add up a row's changes, and paint each run of pixels that has the same coverage."""
-    cover, alpha = 0.0, color >> 24
+    cover = 0.0
+    alpha = color >> 24
     if end - column < SHORT_ROW:
         for at in range(np.uint64(column), np.uint64(end)):
             cover += changes[row, at]
@@ -220,9 +257,16 @@ def _disk_coverage(distance: float, radius: float) -> float:
 
 @kernel
 def circles(
-    band: Packed, top: int, scratch: Floats, first_shape: int, end_shape: int,
-    centers: Floats, radii: Floats, widths: Floats, colors: Packed,
-) -> None:  # fmt: skip
+    band: Packed,
+    top: int,
+    scratch: Floats,
+    first_shape: int,
+    end_shape: int,
+    centers: Floats,
+    radii: Floats,
+    widths: Floats,
+    colors: Packed,
+) -> None:
     """Draw rings, or if there are no widths, disks."""
     for index in range(first_shape, end_shape):
         x, y = centers[index, 0], centers[index, 1]
@@ -232,11 +276,13 @@ def circles(
         if y + reach < top or not abs(x) + abs(y) + radius + half < 1e150:
             continue
         color = int(colors[least(index, len(colors) - 1)])
-        alpha, core = color >> 24, radius - half - 0.5  # within the core, all pixels are alike
+        alpha = color >> 24
+        core = radius - half - 0.5  # within the core, all pixels are alike
         first_row, end_row = span(y - reach, y + reach, top, top + band.shape[0])
         first, end = span(x - reach, x + reach, 0, band.shape[1])
         for row in range(first_row, end_row):
-            square, at = (row + 0.5 - y) ** 2, np.uint64(row - top)
+            square = (row + 0.5 - y) ** 2
+            at = np.uint64(row - top)
             first_inside = end_inside = end
             if core > 2:
                 outer = math.sqrt(most(reach * reach - square, 0))

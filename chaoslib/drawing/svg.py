@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
-from chaoslib.drawing.canvas import Align, Canvas, Floats
+from chaoslib.compute.arrays import Floats
+from chaoslib.drawing.canvas import Align, Canvas
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.raster import packed
-from chaoslib.view import Points
+from chaoslib.view import Pairs
 
 LONGEST_PATH = 50_000  # points; XML readers refuse an attribute of many megabytes
 _FONT = 'font-family="FreeSans, Helvetica, Arial, sans-serif" font-weight="bold"'
@@ -51,7 +52,7 @@ class SvgCanvas(Canvas):
         backdrop = f'<rect width="{self.width}" height="{self.height}" {_paint("fill", rgba)}/>'
         self._elements = [backdrop] if rgba[3] else []
 
-    def _stroke(self, paths: Points, widths: Floats, colors: Rgba) -> None:
+    def _stroke(self, paths: Pairs, widths: Floats, colors: Rgba) -> None:
         starts, ends = paths[:, :-1].reshape(-1, 2), paths[:, 1:].reshape(-1, 2)
         widths, colors = _spread(widths, len(starts)), _spread(colors, len(starts))
         shown = self._in_sight(np.minimum(starts, ends), np.maximum(starts, ends), widths)
@@ -66,20 +67,24 @@ class SvgCanvas(Canvas):
         for first, end in _runs(packed(colors), widths):
             self._group(_outline(colors[first], widths[first]), joined(first, end))
 
-    def _fill(self, polygons: Points, colors: Rgba) -> None:
+    def _fill(self, polygons: Pairs, colors: Rgba) -> None:
         shown = self._in_sight(polygons.min(axis=1), polygons.max(axis=1), np.zeros(1))
-        polygons, colors = polygons[shown], _spread(colors, len(shown))[shown]
+        polygons = polygons[shown]
+        colors = _spread(colors, len(shown))[shown]
         for first, end in _runs(packed(colors)):
             shapes = (f'<polygon points="{_pairs(corners)}"/>' for corners in polygons[first:end])
             self._group(_paint("fill", colors[first]), shapes)
 
-    def _circles(self, centers: Points, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
+    def _circles(self, centers: Pairs, radii: Floats, widths: Floats | None, colors: Rgba) -> None:
         pens = _spread(np.zeros(1) if widths is None else widths, len(centers))
         radii, colors = _spread(radii, len(centers)), _spread(colors, len(centers))
         shown = self._in_sight(centers, centers, radii + pens) & (radii >= 0)
-        circles, pens, colors = np.column_stack([centers, radii])[shown], pens[shown], colors[shown]
+        circles = np.column_stack([centers, radii])[shown]
+        pens = pens[shown]
+        colors = colors[shown]
         for first, end in _runs(packed(colors), pens):
-            color, rows = colors[first], circles[first:end].tolist()
+            color = colors[first]
+            rows = circles[first:end].tolist()
             style = _paint("fill", color) if widths is None else _outline(color, pens[first])
             self._group(
                 style, (f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{r:.3f}"/>' for x, y, r in rows)
@@ -102,7 +107,8 @@ class SvgCanvas(Canvas):
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
         from PIL import Image
 
-        image, png = Image.fromarray(pixels), io.BytesIO()
+        image = Image.fromarray(pixels)
+        png = io.BytesIO()
         image.save(png, "PNG")
         crisp = (
             "" if smooth else ' image-rendering="optimizeSpeed" style="image-rendering:pixelated"'
@@ -121,7 +127,7 @@ class SvgCanvas(Canvas):
     def _group(self, style: str, shapes: Iterable[str]) -> None:
         self._elements += [f"<g {style}>", *shapes, "</g>"]
 
-    def _in_sight(self, low: Points, high: Points, reach: Floats) -> NDArray[np.bool_]:
+    def _in_sight(self, low: Pairs, high: Pairs, reach: Floats) -> NDArray[np.bool_]:
         near = (high >= -reach[:, None]) & (low - reach[:, None] <= (self.width, self.height))
         shown = near & np.isfinite(low) & np.isfinite(high)
         return shown[:, 0] & shown[:, 1]
@@ -137,7 +143,7 @@ def _runs(*styles: NDArray[Any]) -> Iterable[tuple[int, int]]:
     return itertools.pairwise([0, *changes.tolist(), len(styles[0])]) if len(styles[0]) else ()
 
 
-def _pairs(points: Points) -> str:
+def _pairs(points: Pairs) -> str:
     return " ".join(["%.3f,%.3f"] * (points.size // 2)) % tuple(points.ravel().tolist())
 
 

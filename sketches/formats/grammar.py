@@ -8,10 +8,10 @@ import re
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
-from chaoslib.files import plain
+from chaoslib.values import plain
 
 Word = tuple[str, ...]
-Rule = tuple[str, float, Word]  # a symbol, the weight of this alternative, and what replaces it
+Production = tuple[str, float, Word]  # a symbol, this alternative's weight, and its body
 
 STANDARD, FRACTINT = "standard", "fractint"
 MOST_CHARACTERS = 20_000
@@ -25,7 +25,9 @@ _COMMANDS = {STANDARD: "[]", FRACTINT: "[]+-/\\@|!C<>"}  # which no rule may rep
 def parse_word(text: str, language: str = STANDARD, start: int = 0) -> Word:
     """The symbols in a text, from `start` on. Its brackets must match."""
     check_limit(len(text), MOST_CHARACTERS, "characters in a string")
-    text, symbols, opened = plain(text), [], []
+    text = plain(text)
+    symbols = []
+    opened = []
     flags = re.IGNORECASE if language == FRACTINT else re.NOFLAG
     for found in re.compile(_SYMBOL[language], flags).finditer(text, start):
         symbol = found[0].upper() if language == FRACTINT else found[0]
@@ -45,7 +47,7 @@ def parse_word(text: str, language: str = STANDARD, start: int = 0) -> Word:
     return tuple(symbols)
 
 
-def parse_rules(text: str, language: str = STANDARD) -> tuple[Rule, ...]:
+def parse_rules(text: str, language: str = STANDARD) -> tuple[Production, ...]:
     """Rules on lines of their own or between semicolons; in the standard language, commas too."""
     check_limit(len(text), MOST_CHARACTERS, "characters in the rules")
     pieces = re.split("[;\n]" if language == FRACTINT else "[;,\n]", plain(text))
@@ -53,14 +55,15 @@ def parse_rules(text: str, language: str = STANDARD) -> tuple[Rule, ...]:
     return tuple(_parse_rule(piece.strip(), language) for piece in pieces if piece.strip())
 
 
-def _parse_rule(text: str, language: str) -> Rule:
+def _parse_rule(text: str, language: str) -> Production:
     head = _RULE.match(text)
     if not head:
         sign = re.search("=|->", text)
         if not sign:
             raise ChaosError(f"{quoted(text)} is not a rule; write one as F=F+F")
         raise _fault(text, sign.start(), "must follow one symbol (with no context or parameters)")
-    symbol, weight = head[1].upper() if language == FRACTINT else head[1], float(head[2] or 1)
+    symbol = head[1].upper() if language == FRACTINT else head[1]
+    weight = float(head[2] or 1)
     if symbol in _COMMANDS[language]:
         raise _fault(text, 0, "is a command, which no rule may replace")
     if not 0 < weight < 1e100:
@@ -75,6 +78,7 @@ def _without_parentheses(piece: str) -> str:
 
 
 def _fault(text: str, at: int, what: str) -> ChaosError:
-    first, end = max(at - 25, 0), at + 25
+    first = max(at - 25, 0)
+    end = at + 25
     near = "..." * (first > 0) + text[first:end] + "..." * (end < len(text))
     return ChaosError(f"the {text[at]} at character {at + 1} of {quoted(near)} {what}")

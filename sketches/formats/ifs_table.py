@@ -11,9 +11,8 @@ from numpy.typing import NDArray
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import located, quoted
-from chaoslib.files import plain
-from chaoslib.values import to_float
-from sketches.formats.fractint import Entry, read_entries
+from chaoslib.values import plain, to_float
+from sketches.formats.fractint.entries import Entry, read_entries
 from sketches.formats.numbers import write_rows
 
 Table = NDArray[np.float64]
@@ -38,7 +37,8 @@ def read_pasted(text: str) -> Entries:
 
 def write(name: str, table: Table) -> str:
     """An entry that Fractint reads."""
-    name, rows = re.sub(r"[\s(\[;{}]+", "_", name), write_rows(table, "\n  ")
+    name = re.sub(r"[\s(\[;{}]+", "_", name)
+    rows = write_rows(table, "\n  ")
     return f"{name}{' (3D)' * (table.shape[1] == 13)} {{\n  {rows}\n}}\n"
 
 
@@ -58,7 +58,8 @@ def parse(text: str) -> Table:
                         f"{len(row)} numbers, but line {first_line} has {len(rows[0])}"
                     )
                 rows.append(row)
-                labels, first_line = labels + words[0][0], first_line or number
+                labels = labels + words[0][0]
+                first_line = first_line or number
     table = np.array(rows, ndmin=2)
     if labels in (_COLUMNS, _COLUMNS[:6]):  # a column for each map
         table = table.T
@@ -121,7 +122,8 @@ def _number(word: str) -> float:
 
 def _entry_table(entry: Entry) -> Table:
     check_limit(len(entry.body), MOST_CHARACTERS, "characters in a table")
-    width, numbers = 13 if "(3d)" in entry.note.lower() else 7, list[float]()
+    width = 13 if "(3d)" in entry.note.lower() else 7
+    numbers = list[float]()
     for number, line in enumerate(entry.body.split("\n"), entry.line):
         with located(f"line {number}"):
             numbers += map(_number, line.replace(",", " ").split())

@@ -3,11 +3,11 @@
 import re
 from decimal import Context, Decimal
 
-from chaoslib import ChaosError, Recipe
+from chaoslib import ChaosError, Formula, Recipe
+from chaoslib.compute.formulas.graph import substitute
 from chaoslib.errors import located, quoted
 from chaoslib.values import to_decimal, to_int
-from sketches.formats.formula import BURNING_SHIP, parse
-from sketches.formats.location import Settings, degrees, radius_of
+from sketches.formats.location import BURNING_SHIP, Settings, degrees, radius_of
 
 FORMULAS = ("z^power + c", BURNING_SHIP)  # by FractalType
 # What these keys must be for the picture to be one that we draw.
@@ -20,7 +20,8 @@ _KEYS += ["UseHybridFormula", *_PLAIN]
 def read(text: str) -> dict[str, Settings]:
     """The one location in a file. A file with a formula alone opens at home."""
     numbers: dict[str, Decimal] = {}
-    spellings, hybrid = {key.lower(): key for key in _KEYS}, ""
+    spellings = {key.lower(): key for key in _KEYS}
+    hybrid = ""
     for number, line in enumerate(text.split("\n"), 1):
         word, _, value = (part.strip() for part in line.partition(":"))
         hybrid = value if word.lower() == "hybridformula" else hybrid
@@ -53,8 +54,12 @@ def read(text: str) -> dict[str, Settings]:
 def write(recipe: Recipe) -> str:
     """A recipe's location, with every digit."""
     params, view = recipe.params, recipe.view
-    power, programs = params["power"], [parse(text, params["power"]) for text in FORMULAS]
-    if parse(params["formula"], power) not in programs or power % 1 or power < 2:
+    power = params["power"]
+    ours, *known = (
+        substitute(Formula(text.lower()).graph, {"power": power})
+        for text in (params["formula"], *FORMULAS)
+    )
+    if ours not in known or power % 1 or power < 2:
         raise ChaosError("a .kfr file holds only whole powers of z, or the Burning Ship; use .png")
     if params["skew"] or "stretch" in view:
         raise ChaosError("a skewed or stretched view cannot be written as .kfr; use .png")
@@ -67,7 +72,7 @@ def write(recipe: Recipe) -> str:
         "Zoom": f"{zoom:E}".replace("+", ""),
         "Iterations": params["iterations"],
         "Power": int(power),
-        "FractalType": programs.index(parse(params["formula"], power)),
+        "FractalType": known.index(ours),
         "RotateAngle": params["rotation"],
     }
     return "".join(f"{key}: {value}\r\n" for key, value in lines.items())

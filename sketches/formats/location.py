@@ -7,6 +7,8 @@ from chaoslib.values import to_float
 
 Settings = dict[str, object]
 
+BURNING_SHIP = "(abs(x) + i*abs(y))^power + c"
+
 
 def radius_of(zoom: Decimal, at_one: int = 2) -> Decimal:
     """Half the picture's height at a zoom, where it is `at_one` at a zoom of 1."""

@@ -5,8 +5,8 @@ import re
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import located, unknown
 from chaoslib.values import to_float, to_int
-from sketches.formats import fractint_l
-from sketches.formats.fractint_l import Settings
+from sketches.formats.fractint import l_file
+from sketches.formats.fractint.l_file import Settings
 from sketches.formats.grammar import MOST_CHARACTERS, parse_rules, parse_word
 
 _KEYS = {name: name for name in ("axiom", "rules", "angle", "depth", "heading", "draw")}
@@ -17,7 +17,7 @@ _KEYS |= {"variables": "", "constants": "", "alphabet": ""}  # the rules tell as
 def read(text: str) -> dict[str, Settings | ChaosError]:
     """The one system's parameters; or, if the text is Fractint's, each entry's."""
     if "{" in text and re.search(r"(?im)^[ \t]*(?:[^\n{]*\{[ \t]*)?axiom[ \t]+[^\s:=]", text):
-        return fractint_l.read(text)
+        return l_file.read(text)
     if not re.search("(?i)axiom|start|=|->", text):
         return {}
     check_limit(len(text), 2 * MOST_CHARACTERS, "characters in an L-system")

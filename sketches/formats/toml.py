@@ -6,8 +6,7 @@ from typing import Any
 
 from chaoslib import ChaosError
 from chaoslib.values import to_decimal
-from sketches.formats.formula import BURNING_SHIP
-from sketches.formats.location import Settings, degrees, radius_of
+from sketches.formats.location import BURNING_SHIP, Settings, degrees, radius_of
 
 
 def read(text: str) -> dict[str, Settings]:

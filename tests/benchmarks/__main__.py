@@ -3,14 +3,28 @@
 import argparse
 import platform
 
-from chaoslib.kernels import THREADS
-from chaoslib.lanes import LANES
-from tests.benchmarks import deep, dragon, drawing, escape, films, frames, life, points, processes
+from chaoslib.compute.kernels import THREADS
+from chaoslib.compute.lanes import LANES
+from tests.benchmarks import (
+    deep,
+    dragon,
+    drawing,
+    escape,
+    films,
+    frames,
+    life,
+    points,
+    processes,
+    release,
+    rules,
+)
 
 BENCHMARKS = {
     "escape": escape.run,
     "deep": deep.run,
     "formulas": deep.formulas,
+    "rules": rules.run,
+    "release": release.run,
     "drawing": drawing.run,
     "dragon": dragon.run,
     "points": points.run,

@@ -11,7 +11,7 @@ from decimal import Decimal
 import numba
 import numpy as np
 
-from sketches.algorithms import deep
+from sketches.engines.escape import deep
 from sketches.mandelbrot import Mandelbrot
 from tests import plain
 from tests.benchmarks.timing import best

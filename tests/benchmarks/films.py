@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from chaoslib.export.films.camera import field_of, shoot
-from chaoslib.export.films.frames import Zoom, frames
-from chaoslib.export.films.storyboard import storyboard
+from chaoslib.app.films.camera import field_of, shoot
+from chaoslib.app.films.frames import Zoom, frames
+from chaoslib.app.films.storyboard import storyboard
 from sketches.mandelbrot import Mandelbrot
 
 CENTER = "-0.743643887037158704752191506114774", "0.131825904205311970493132056385139"

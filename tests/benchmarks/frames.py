@@ -8,11 +8,12 @@ import numpy as np
 import pygame
 
 import sketches  # noqa: F401  (it fills the catalog)
-from chaoslib import catalog, options
+from chaoslib.app import catalog
+from chaoslib.app.cli import options
+from chaoslib.app.window import hud
+from chaoslib.app.window.display import open_display
+from chaoslib.app.window.loop import Window
 from chaoslib.drawing.pixels import PixelCanvas
-from chaoslib.window import hud
-from chaoslib.window.display import open_display
-from chaoslib.window.loop import Window
 
 # A command line, and whether the wheel turns all the while.
 CASES = {

@@ -5,7 +5,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from chaoslib.export.stills import Still
+from chaoslib.saving.stills import Still
 from sketches.life import Life
 from tests.benchmarks.timing import best
 from tests.golly import golly

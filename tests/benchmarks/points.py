@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from chaoslib.export.stills import Still
+from chaoslib.saving.stills import Still
 from sketches.attractor import Attractor
 from sketches.dla import Dla
 from sketches.fern import MAPS, Fern

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from chaoslib import catalog
+from chaoslib.app import catalog
 from sketches import ASSETS
 from tests import limits
 

@@ -53,7 +53,7 @@ def test_importing_opens_nothing_and_compiles_nothing(python):
         """
 import sys, numba.core.event
 with numba.core.event.install_recorder("numba:compile") as compiled:
-    import sketches, chaoslib.catalog as catalog
+    import sketches, chaoslib.app.catalog as catalog
     list(map(catalog.find, catalog.modules()))
 assert not compiled.buffer and "pygame" not in sys.modules
 """,

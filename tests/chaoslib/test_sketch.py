@@ -1,9 +1,9 @@
 import pytest
 
 import chaoslib as chaos
+from chaoslib.app.play.player import Player
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.keys import help_lines, key_name
-from chaoslib.play.player import Player
 from tests.pictures import load
 
 

@@ -3,7 +3,7 @@ from math import cos, sin
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.attractor import Attractor
 from tests.hand import reopens
 

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.cellular import Cellular
 from sketches.cellular2d import Cellular2d
 from sketches.life import Life

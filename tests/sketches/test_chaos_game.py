@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.chaos_game import ChaosGame
 from tests.hand import drag, reopens
 

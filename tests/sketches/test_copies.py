@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.pythagoras import Pythagoras
 from sketches.shapes import Shapes
 from sketches.sierpinski import Sierpinski

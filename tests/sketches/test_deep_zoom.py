@@ -9,12 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import chaoslib as chaos
-from chaoslib import progress
+from chaoslib.app.play.flight import Flight
+from chaoslib.app.play.player import Player
+from chaoslib.compute import progress
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.flight import Flight
-from chaoslib.play.player import Player
-from sketches.algorithms import deep, reference
-from sketches.algorithms.shading import COLORINGS
+from chaoslib.state import state_of
+from sketches.engines.escape import deep, reference
+from sketches.engines.escape.shading import COLORINGS
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests import plain
@@ -136,7 +137,7 @@ def test_b_finds_the_copy_of_period_three():
     sketch = Mandelbrot()
     sketch.view.pointer = sketch.view.to_pixel(-1.75)
     sketch.find_copy()
-    assert sketch._messages == ["A copy of period 3"]
+    assert state_of(sketch).messages == ["A copy of period 3"]
     assert sketch.view.to_pixel(-1.754877666) == pytest.approx((640, 360), abs=100)
 
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
-from sketches.algorithms import dimension
+from chaoslib.app.play.player import Player
 from sketches.dla import Dla
+from sketches.engines.walkers import dimension
 from tests.hand import drag, reopens
 from tests.pictures import render
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chaoslib import catalog
+from chaoslib.app import catalog
+from chaoslib.app.play.player import Player
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.play.player import Player
 from tests.pictures import NAMES, load, render
 
 PRESETS = [(name, preset) for name in NAMES for preset in catalog.find(name).presets or [None]]

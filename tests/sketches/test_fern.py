@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.fern import MAPS, Fern
 from tests.pictures import render
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.lorenz import Lorenz
 from sketches.pendulum import Pendulum, joints
 from tests.hand import drag, reopens

@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from chaoslib import ChaosError
-from sketches.algorithms.compiled import compiled
+from sketches.engines.escape.general import compiled
 from sketches.formats.formula import FUNCTIONS, is_quadratic, parse
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot

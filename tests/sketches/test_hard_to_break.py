@@ -10,7 +10,7 @@ import pygame
 import pytest
 
 import chaoslib as chaos
-from chaoslib import catalog
+from chaoslib.app import catalog
 from chaoslib.keys import GESTURES
 from tests.pictures import NAMES
 

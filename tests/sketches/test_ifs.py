@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
-from sketches.algorithms.ifs import Game
+from chaoslib.app.play.player import Player
+from sketches.engines.affine.game import Game
 from sketches.ifs import Ifs
 from tests.hand import drag, reopens
 

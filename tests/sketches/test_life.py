@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chaoslib.play.player import Player
-from sketches.algorithms import universe
-from sketches.formats.life_rule import SHAPES
+from chaoslib.app.play.player import Player
+from sketches.engines.automata import universe
+from sketches.formats.life.rules import SHAPES
 from sketches.life import Life
 from tests.golly import golly, needs_golly
 from tests.hand import drag, reopens

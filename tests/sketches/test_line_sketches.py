@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from chaoslib import catalog
-from chaoslib.play.player import Player
+from chaoslib.app import catalog
+from chaoslib.app.play.player import Player
 from tests.pictures import load, render
 
 GROWING = ["sierpinski", "shapes", "tree", "pythagoras", "coastline", "island", "landscape"]

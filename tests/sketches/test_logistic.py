@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.bifurcation import Bifurcation
 from sketches.population import Population
 from tests.hand import drag, reopens

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib.play.player import Player
+from chaoslib.app.play.player import Player
 from sketches.lsystem import LSystem
 from tests import plain
 from tests.pictures import load, render

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib.play.player import Player
-from sketches.algorithms import midpoint, relief
+from chaoslib.app.play.player import Player
 from sketches.coastline import Coastline
+from sketches.engines import midpoint, relief
 from sketches.island import Island
 from sketches.landscape import Landscape
 from sketches.lightning import Lightning

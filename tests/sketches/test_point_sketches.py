@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from chaoslib import catalog
+from chaoslib.app import catalog
 from tests.pictures import load
 
 MANY_STEPS = {

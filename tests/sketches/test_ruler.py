@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sketches.algorithms.dividers import Shore
+from sketches.engines.dividers import Shore
 from sketches.ruler import Ruler
 from tests.pictures import load
 from tests.samples import sample

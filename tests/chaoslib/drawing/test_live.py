@@ -4,9 +4,9 @@ import time
 import numpy as np
 import pytest
 
+from chaoslib.app.play.player import Player
 from chaoslib.drawing.live import LiveCanvas
-from chaoslib.play.player import Player
-from sketches.algorithms.rule import Rule
+from sketches.engines.escape.sampler import Rule
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests.pictures import render

@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib import ChaosError, Sketch, catalog, load_palette
-from chaoslib.command import read_pasted
-from chaoslib.opening import open_file
-from chaoslib.palette_files import is_palette_file
-from chaoslib.request import Request
+from chaoslib import ChaosError, Sketch, load_palette
+from chaoslib.app import catalog
+from chaoslib.app.cli.command import read_pasted
+from chaoslib.app.cli.opening import open_file
+from chaoslib.app.cli.request import Request
+from chaoslib.saving.palette_files import is_palette_file
 from tests.pictures import NAMES
 
 TEXTS = {

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chaoslib import ChaosError
-from chaoslib.opening import open_file
-from sketches.formats import fractint_l
+from chaoslib.app.cli.opening import open_file
+from sketches.formats.fractint import l_file
 from sketches.lsystem import LSystem
 from tests.pictures import render
 from tests.samples import sample
@@ -39,12 +39,12 @@ square! { angle 5
 
 
 def grown(axiom, rules="", angle=4, depth=0):
-    (entry,) = fractint_l.read(f"a {{\nangle {angle}\naxiom {axiom}\n{rules}\n}}").values()
+    (entry,) = l_file.read(f"a {{\nangle {angle}\naxiom {axiom}\n{rules}\n}}").values()
     return LSystem(**entry | {"depth": depth})
 
 
 def test_entries_among_prose():
-    found = fractint_l.read(FILE)
+    found = l_file.read(FILE)
     assert list(found) == ["Square!", "Wrapped", "Unclosed", "tree", "square! (2)"]
     assert (found["Square!"]["angle"], found["square! (2)"]["angle"]) == (90, 72)
     assert found["tree"]["rules"] == "X=F[+X]F-X; F="
@@ -76,7 +76,7 @@ def test_a_broken_entry_is_named_and_the_others_work(command, recipe_of):
     ],
 )
 def test_faults_have_their_lines(body, cause):
-    assert cause in str(fractint_l.read(f"a {{\n{body}\n}}")["a"])
+    assert cause in str(l_file.read(f"a {{\n{body}\n}}")["a"])
 
 
 @pytest.mark.parametrize(
@@ -134,7 +134,7 @@ pieces = [
 
 @given(st.lists(st.sampled_from(pieces), max_size=12).map("".join))
 def test_an_entry_that_is_read_can_be_drawn(noise):
-    for entry in fractint_l.read(f"b{{angle 5\naxiom f{noise}\n}}").values():
+    for entry in l_file.read(f"b{{angle 5\naxiom f{noise}\n}}").values():
         assert isinstance(entry, ChaosError) or LSystem(**entry | {"depth": 2}).symbols >= 0
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from chaoslib import ChaosError
-from chaoslib.opening import open_file
+from chaoslib.app.cli.opening import open_file
 from sketches.formats import ifs_table
 from sketches.ifs import Ifs
 from tests.samples import sample

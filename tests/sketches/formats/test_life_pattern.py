@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 from chaoslib import ChaosError
-from sketches.formats import life_pattern, life_rule, rle
+from sketches.formats.life import patterns, rle, rules
 from sketches.life import Life
 from tests.samples import sample
 
@@ -48,7 +48,7 @@ def test_what_is_written_reads_back_in_its_place(grid, is_binary, shift):
     runs = rle.tidied(np.column_stack([xs + shift, ys - 7, xs * 0 + 1, grid[ys, xs]]))
     text = rle.write(runs, "B3/S23" if is_binary else "/2/256", is_binary)
     assert max(map(len, text.splitlines())) <= 70
-    assert np.array_equal(Life(**life_pattern.read(text)[""]).runs(), runs)
+    assert np.array_equal(Life(**patterns.read(text)[""]).runs(), runs)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_what_is_written_reads_back_in_its_place(grid, is_binary, shift):
     ],
 )
 def test_ways_to_write_one_rule(spellings):
-    assert len(set(map(life_rule.parse, spellings))) == 1
+    assert len(set(map(rules.parse, spellings))) == 1
 
 
 @pytest.mark.parametrize(
@@ -131,4 +131,4 @@ pieces += ["#R", "#CXRLE Pos=", "o", "$", "!", "7", " ", ",", "-", "*", "pA", "Ã
 @given(st.lists(st.sampled_from(pieces), max_size=10).map("".join))
 def test_any_text_gives_a_pattern_or_a_plain_refusal(text):
     with contextlib.suppress(ChaosError):
-        assert Life(**life_pattern.read(text)[""]).readings()["population"] >= 0
+        assert Life(**patterns.read(text)[""]).readings()["population"] >= 0

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import chaoslib as chaos
-from chaoslib.opening import open_file
-from sketches.formats import kfr, par, toml
+from chaoslib.app.cli.opening import open_file
+from sketches.formats import kfr, toml
+from sketches.formats.fractint import par
 from sketches.mandelbrot import Mandelbrot
 from tests import plain
 from tests.samples import sample

@@ -1,0 +1,1 @@
+"""The application around a sketch. `import chaoslib` loads none of it."""

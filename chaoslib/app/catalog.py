@@ -1,0 +1,68 @@
+"""The sketches that a name or a recipe may open: the modules of the packages that ask to be."""
+
+import importlib
+import inspect
+import math
+import pkgutil
+from pathlib import Path
+
+from chaoslib.errors import unknown
+from chaoslib.keys import summary
+from chaoslib.sketch import Sketch
+
+_packages: list[str] = []
+icon: Path | None = None  # for the window
+thumbnails = Path()  # for the gallery: a folder of NAME.webp
+chapters: dict[int, str] = {}  # their titles
+
+
+def add_package(name: str) -> None:
+    """Offer each module of a package as a sketch, apart from those that start with `_`."""
+    if name not in _packages:
+        _packages.append(name)
+
+
+def modules() -> dict[str, str]:
+    """Every sketch's name, and its module's. None is imported."""
+    if not _packages:  # as in a user's own sketch: ask what is installed
+        from importlib.metadata import entry_points
+
+        for entry in entry_points(group="chaoslib.app.catalog"):
+            entry.load()
+    return {
+        module.name: f"{package}.{module.name}"
+        for package in _packages
+        for module in pkgutil.iter_modules(importlib.import_module(package).__path__)
+        if not module.ispkg and not module.name.startswith("_")
+    }
+
+
+def find(name: str) -> type[Sketch]:
+    """The sketch of that name. Nothing outside the catalog is ever imported."""
+    known = modules()
+    if name in known:
+        for member in vars(importlib.import_module(known[name])).values():
+            if (
+                inspect.isclass(member)
+                and issubclass(member, Sketch)
+                and member.__module__ == known[name]
+            ):
+                return member
+    raise unknown("sketch", name, known)
+
+
+def holds(kind: type[Sketch]) -> bool:
+    """Whether a sketch is one of the catalog's, even if its module is being run as a program."""
+    spec = getattr(inspect.getmodule(kind), "__spec__", None)
+    return bool(spec and spec.name == modules().get(kind.sketch_name))
+
+
+def in_order() -> list[type[Sketch]]:
+    """All the sketches, by chapter. Those that name none come last."""
+    return sorted(map(find, modules()), key=lambda kind: kind.chapter or math.inf)
+
+
+def describe(kind: type[Sketch]) -> str:
+    """The first line of a sketch's module."""
+    module = inspect.getmodule(kind)
+    return summary(module) if module and module.__doc__ else kind.__name__

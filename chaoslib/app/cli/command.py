@@ -1,0 +1,89 @@
+"""A picture as a command line, and back. No shell is involved, and nothing named in it is run."""
+
+import inspect
+import re
+import shlex
+from pathlib import Path, PurePath
+
+from chaoslib.app import catalog
+from chaoslib.app.cli import options
+from chaoslib.app.cli.opening import open_recipe, open_text
+from chaoslib.app.cli.request import Request
+from chaoslib.app.cli.usage import option_of
+from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
+from chaoslib.params import to_json
+from chaoslib.recipe import Recipe, decimal_text
+from chaoslib.sketch import Sketch
+from chaoslib.state import state_of
+
+LONGEST = 100_000  # Linux takes no longer word
+_START = re.compile(r"\s*(?:\$ )?(?:\S*[/\\])?(?:py(?:thon[\d.]*)?|sketchbook)(?:\.exe)?(?:\s|$)")
+
+
+def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
+    """The command that makes this picture again, quoted for a POSIX shell."""
+    kind = type(sketch)
+    view = sketch.view
+    settings = dict[str, str]()
+    for name, param in sketch.parameters.items():
+        value = state_of(sketch).values[name]
+        if name not in state_of(sketch).auto and (value != param.default or param.auto):
+            settings[name] = (
+                str(to_json(value)).lower() if param.kind == "bool" else str(to_json(value))
+            )
+    if not view.is_home:
+        settings["radius"] = decimal_text(view.radius)
+    if view.stretch != 1:
+        settings["stretch"] = decimal_text(view.stretch)
+    settings |= {"size": "{}x{}".format(*size or view.size), "seed": str(sketch.seed)}
+    if kind.update is not Sketch.update:
+        settings["steps"] = str(sketch.steps)
+
+    words = ["python", *_how_to_run(kind)]
+    words += [] if view.is_home else ["--center", *map(decimal_text, view.center)]
+    for name, text in settings.items():
+        option = option_of(name)
+        words += [f"{option}={text}"] if options.is_option(text) else [option, text]
+    check_limit(sum(map(len, words)), LONGEST, "characters in a command (p saves it all)")
+    return shlex.join(words)
+
+
+def read_pasted(text: str, playing: type[Sketch]) -> Request:
+    """What a command, a recipe, or the text of a .txt file asks for."""
+    check_limit(len(text), LARGEST_FILE, "characters")
+    if _START.match(text):
+        return _read_command(text, playing)
+    if text.lstrip().startswith("{") and '"sketch"' in text:
+        opened = open_recipe(Recipe.from_json(text), playing)
+    else:
+        opened = open_text(text, Path("pasted.txt"), playing)
+    return Request(opened.kind, opened=opened)
+
+
+def _read_command(text: str, playing: type[Sketch]) -> Request:
+    """What a command asks for, less anything that would write a file."""
+    check_limit(len(text), 5 * LONGEST, "characters in a command")
+    try:
+        program, *words = shlex.split(text.replace("\\\n", " ").strip().removeprefix("$ "))
+    except ValueError as error:
+        raise ChaosError(f"its quotes do not match ({error})") from None
+    target = words.pop(0) if words else ""
+    if target == "-m" and words:
+        target = words.pop(0).partition(".")[2] or (words.pop(0) if words else "")
+    elif (
+        "sketchbook" not in PurePath(program).name and PurePath(target).stem != playing.sketch_name
+    ):
+        raise ChaosError(f"it is for {target or 'no sketch'}, which is not running")
+    name = PurePath(target).stem
+    kind = playing if name == playing.sketch_name else catalog.find(name)
+    if {"-h", "--help"} & set(words):
+        raise ChaosError("it only asks for help")
+    request = options.parse(kind, words)
+    request.keys = [key for key in request.keys if key not in ("p", "shift+p", "e", "v")]
+    return request
+
+
+def _how_to_run(kind: type[Sketch]) -> list[str]:
+    if catalog.holds(kind):
+        return ["-m", catalog.modules()[kind.sketch_name]]
+    return [getattr(inspect.getmodule(kind), "__file__", None) or f"{kind.sketch_name}.py"]

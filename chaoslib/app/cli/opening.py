@@ -1,0 +1,132 @@
+"""Opening what users bring: a saved picture, or data in a format that some sketch reads."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePath
+from typing import Any, Self
+
+from chaoslib.app import catalog
+from chaoslib.errors import ChaosError, unknown
+from chaoslib.recipe import NotARecipe, Recipe
+from chaoslib.saving.embedded import PICTURES, load_recipe
+from chaoslib.saving.files import explained, read_text
+from chaoslib.saving.palette_files import load_palette
+from chaoslib.sketch import Sketch
+from chaoslib.values import plain
+
+
+@dataclass(frozen=True)
+class Opened:
+    """What a file holds. A data file has entries, and the recipe is that of one of them.
+
+    An entry's "sketch", if it has one, names the sketch that it is for.
+    """
+
+    kind: type[Sketch]
+    recipe: Recipe
+    entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    broken: Mapping[str, ChaosError] = field(default_factory=dict)
+    notes: Sequence[str] = ()
+
+    @property
+    def complaints(self) -> list[str]:
+        return [*self.notes, *(f"Left out {name}: {error}" for name, error in self.broken.items())]
+
+    @property
+    def presets(self) -> dict[str, dict[str, Any]]:
+        """The entries that are for this sketch."""
+        ours = self.kind.sketch_name
+        return {
+            name: {key: value for key, value in entry.items() if key != "sketch"}
+            for name, entry in self.entries.items()
+            if entry.get("sketch", ours) == ours
+        }
+
+    def at(self, entry: str) -> Self:
+        """The same file, at the entry of that name in any case."""
+        names = {name.casefold(): name for name in (*self.entries, *self.broken)}
+        if not names:
+            raise ChaosError("a saved picture has no entries")
+        name = names.get(entry.strip().casefold())
+        if name is None:
+            raise unknown("entry", entry, names.values())
+        if name in self.broken:
+            raise ChaosError(f"entry {name}: {self.broken[name]}")
+        settings = dict(self.entries[name])
+        owner = settings.pop("sketch", self.kind.sketch_name)
+        kind = self.kind if owner == self.kind.sketch_name else catalog.find(owner)
+        return replace(self, kind=kind, recipe=Recipe(owner, name, settings), broken={})
+
+
+def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
+    """Read a file and find its sketch. Where several would do, `first` is asked first."""
+    suffix = path.suffix.lower()
+    try:
+        recipe = load_recipe(path)
+    except NotARecipe:
+        if suffix in PICTURES:
+            raise
+        with explained("open", path), path.open("rb") as file:
+            if not any(_readers_of(suffix, first)):
+                known = sorted({*PICTURES, *(s for kind in _kinds(first) for s in kind.readers)})
+                raise ChaosError(f"the kinds of file that open are {' '.join(known)}") from None
+            return open_text(read_text(file), path, first)
+    with explained("open", path):
+        return open_recipe(recipe, first)
+
+
+def open_recipe(recipe: Recipe, first: type[Sketch] | None = None) -> Opened:
+    """Find a recipe's sketch."""
+    ours = first and first.sketch_name == recipe.sketch
+    return Opened(first if first and ours else catalog.find(recipe.sketch), recipe)
+
+
+def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opened:
+    """Give text to the first sketch that can read it. If none can, the first to try says why."""
+    refusals = []
+    suffix = path.suffix.lower()
+    for kind in _readers_of(suffix, first):
+        try:
+            if found := kind.readers[suffix](plain(text)):
+                return _sorted_out(kind, found, path, kind is first)
+        except ChaosError as error:
+            refusals.append(error)
+    raise refusals[0] if refusals else ChaosError("it holds nothing that a sketch can read")
+
+
+def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], path: Path, asked: bool) -> Opened:
+    named = [(name or path.stem, entry) for name, entry in found.items()]
+    broken = {name: entry for name, entry in named if isinstance(entry, ChaosError)}
+    entries = {name: dict(entry) for name, entry in named if name not in broken}
+    if entries:
+        notes = _load_palettes(entries.values(), path.parent)
+        opened = Opened(kind, Recipe(kind.sketch_name), entries, notes=notes)
+        first, *_ = (asked and opened.presets) or entries
+        return replace(opened.at(first), broken=broken)
+    name, error = next(iter(broken.items()))
+    others = f", and none of the other {len(broken) - 1} can be used" * (len(broken) > 1)
+    raise ChaosError(f"entry {name}: {error}{others}")
+
+
+def _load_palettes(entries: Iterable[dict[str, Any]], folder: Path) -> list[str]:
+    """Where an entry's palette is a path, look beside its file. Say which were of no use."""
+    wanting = [entry for entry in entries if isinstance(entry.get("palette"), PurePath)]
+    beside = {path.name.lower(): path for path in folder.iterdir()} if wanting else {}
+    notes: dict[str, None] = {}
+    for entry in wanting:
+        name = entry.pop("palette").name
+        try:
+            entry["palette"] = load_palette(beside.get(name.lower(), folder / name))
+        except ChaosError as error:
+            notes[f"Using the usual colors: {error}"] = None
+    return list(notes)
+
+
+def _kinds(first: type[Sketch] | None) -> Iterator[type[Sketch]]:
+    firsts: Sequence[type[Sketch]] = [first] if first else []
+    return itertools.chain(firsts, (k for k in map(catalog.find, catalog.modules()) if k != first))
+
+
+def _readers_of(suffix: str, first: type[Sketch] | None) -> Iterator[type[Sketch]]:
+    return (kind for kind in _kinds(first) if suffix in kind.readers)

@@ -1,0 +1,159 @@
+"""Reading a command line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from chaoslib import book
+from chaoslib.app import catalog
+from chaoslib.app.cli.opening import Opened, open_file
+from chaoslib.app.cli.request import OPTIONS, SHORT, Filming, Option, Request, fields_by_option
+from chaoslib.app.cli.usage import help_for, option_of
+from chaoslib.errors import ChaosError, unknown
+from chaoslib.params import TRUTHS, Param
+from chaoslib.saving.files import explained
+from chaoslib.saving.palette_files import is_palette_file, load_palette
+from chaoslib.sketch import Sketch
+from chaoslib.values import check_range
+
+_ANTIALIAS = Param(0, 1, 16, name="antialias")
+
+
+def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = None) -> Request:
+    """Read a sketch's command line, and the file that it names unless that is `opened`."""
+    given, files = _sorted_out(kind, arguments)
+    if "--help" in given:
+        print(help_for(kind), end="")
+        raise SystemExit
+    files = _take_palettes(kind, given, files)
+    if "--antialias" in given and "antialias" not in kind.parameters:
+        _ANTIALIAS.parse(given.pop("--antialias"))  # shapes and points are smooth without it
+    if len(files) > 1:
+        raise ChaosError(f"one file at a time, please: got {' and '.join(files)}")
+
+    file = Path(files[0]) if files else None
+    entry = given.pop("--entry", None)
+    if entry is not None and not file:
+        raise ChaosError("--entry needs a FILE to take the entry from")
+    opened = opened or (_open(file, kind, entry) if file else None)
+    filming = Filming(**_take_fields(Filming, given))
+    request = Request(kind, file, opened, filming=filming, **_take_fields(Request, given))
+    request.size = request.size or (opened.recipe.size if opened else None)
+    request.settings = {option[2:].replace("-", "_"): value for option, value in given.items()}
+    check_range(request.steps or 0, "steps", 0, kind.pace.most)
+    return request
+
+
+def _sorted_out(kind: type[Sketch], arguments: Sequence[str]) -> tuple[dict[str, Any], list[str]]:
+    """The value of each option that is given, and the files."""
+    known = {option_of(name): Option("VALUE", "") for name in (*kind.parameters, "antialias")}
+    for option in known.keys() & OPTIONS.keys():
+        raise TypeError(f"{kind.__name__}: the name of {option} is taken, so no Param can have it")
+    known |= OPTIONS
+    switches = [option_of(name) for name, param in kind.parameters.items() if param.kind == "bool"]
+    given: dict[str, Any] = {}
+    files = []
+    for option, values in _words(arguments, switches):
+        if not option:
+            files += values
+            continue
+        if option not in known:
+            raise unknown("option", option, known)
+        count = len(known[option].values.split())
+        if len(values) != count:
+            wanted = {0: "no value", 1: "a value"}.get(count, f"{count} values")
+            raise ChaosError(f"{option} takes {wanted}")
+        value = known[option].read(values[0]) if count == 1 else values or True
+        given[option] = [*given.get(option, []), value] if known[option].is_repeated else value
+    return given, files
+
+
+def _take_palettes(kind: type[Sketch], given: dict[str, Any], files: list[str]) -> list[str]:
+    """Load the palettes that are given as files, and give the other files."""
+    for name in filter(is_palette_file, files):
+        given.setdefault("--palette", name)
+    for name, param in kind.parameters.items():
+        if param.kind == "palette" and is_palette_file(given.get(option_of(name))):
+            given[option_of(name)] = load_palette(given[option_of(name)])
+    return [name for name in files if not is_palette_file(name)]
+
+
+def _take_fields(kind: type[Request | Filming], given: dict[str, Any]) -> dict[str, Any]:
+    declared = fields_by_option(kind)
+    return {declared[option].name: given.pop(option) for option in declared if option in given}
+
+
+def parse_script(arguments: Sequence[str]) -> Request:
+    """A script with no sketch takes only --keys and --output. Other words are its own business."""
+    ours = [
+        (option, *values)
+        for option, values in _words(arguments)
+        if option in ("--keys", "--output")
+    ]
+    request = parse(book.Page, [word for words in ours for word in words])
+    request.size = book.size()
+    return request
+
+
+def parse_gallery(arguments: Sequence[str]) -> Request:
+    """With no sketch named there is the gallery, which takes only --size and --output."""
+    for option, values in _words(arguments):
+        if option not in ("--size", "--output"):
+            cure = f"python -m sketches {next(iter(catalog.modules()))} {option or values[0]}"
+            raise ChaosError(f"{option or values[0]} needs a sketch, as in: {cure}")
+    return replace(parse(Sketch, arguments), gallery=True)
+
+
+def first_file(arguments: Sequence[str]) -> str | None:
+    """The first word that belongs to no option, whatever the sketch."""
+    return next((values[0] for option, values in _words(arguments) if not option), None)
+
+
+def parse_for_file(file: Path, arguments: Sequence[str]) -> Request:
+    """Read a command line that leaves it to its file to say which sketch it is for."""
+    entries = [values for option, values in _words(arguments) if option == "--entry" and values]
+    opened = _open(file, None, entries[-1][0] if entries else None)
+    return parse(opened.kind, arguments, opened)
+
+
+def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
+    opened = open_file(file, kind)
+    with explained("open", file):
+        opened = opened if entry is None else opened.at(entry)
+    if kind and opened.kind is not kind:
+        owner = opened.kind.sketch_name
+        cure = f"open it with: python -m sketches {file}"
+        raise ChaosError(f"{entry or file} is for {owner!r}, not {kind.sketch_name}; {cure}")
+    return replace(opened, entries=opened.presets) if kind else opened
+
+
+def _words(
+    arguments: Sequence[str], switches: Sequence[str] = ()
+) -> Iterator[tuple[str, list[str]]]:
+    """Options with their values, and files under no option.
+
+    argparse is no use here: it takes values such as -1e-5 and -0.75+0.11i for options.
+    """
+    words = list(arguments)
+    while words:
+        word = words.pop(0)
+        if not word.startswith("-"):
+            yield "", [word]
+            continue
+        name, joined, value = word.partition("=")
+        option = SHORT.get(name, name).replace("_", "-")
+        values = [value] if joined else []
+        if option.replace("--no-", "--", 1) in switches and not joined:
+            spelled_out = option in switches and words and words[0].lower() in TRUTHS
+            values = [words.pop(0) if spelled_out else str(option in switches)]
+            option = option if option in switches else option.replace("--no-", "--", 1)
+        count = len(OPTIONS[option].values.split()) if option in OPTIONS else 1
+        while len(values) < count and words and not is_option(words[0]):
+            values.append(words.pop(0))
+        yield option, values
+
+
+def is_option(word: str) -> bool:
+    """Whether a word would be taken for an option, and not for a value."""
+    return word in SHORT or (word.startswith("--") and word[2:3].islower())

@@ -1,0 +1,1 @@
+"""Films: a recipe for each frame, and the frames' pictures."""

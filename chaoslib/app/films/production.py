@@ -1,0 +1,78 @@
+"""Making a film with no window: from what was asked for to the files."""
+
+import sys
+from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import chain, count
+from pathlib import Path
+
+from chaoslib.app import catalog
+from chaoslib.app.cli.request import Filming
+from chaoslib.app.films.cluster import connected
+from chaoslib.app.films.frames import frames, run_here
+from chaoslib.app.films.numbered import Numbered, is_numbered
+from chaoslib.app.films.storyboard import storyboard
+from chaoslib.compute.progress import progress
+from chaoslib.errors import ChaosError
+from chaoslib.saving.files import check_writable, explained, put_in_place
+from chaoslib.saving.video.reel import Reel
+from chaoslib.sketch import Sketch
+
+
+def make_film(sketch: Sketch, steps: int, asked: Filming, paths: Sequence[Path]) -> None:
+    """Film a sketch that is finished after so many steps. If cut short, keep what there is."""
+    fps = asked.fps or (25 if any(path.suffix.lower() == ".gif" for path in paths) else 30)
+    with ExitStack() as stack:
+        reels: list[Reel] = []
+        for path in (path for path in paths if not is_numbered(path)):
+            check_writable(path)
+            reels.append(Reel(path, sketch.view.size, fps))
+            stack.callback(reels[-1].close)
+            _say(*reels[-1].notices)
+        run = stack.enter_context(connected(asked.scheduler)) if asked.scheduler else run_here
+        recipes = storyboard(sketch, steps, asked.frames, fps, asked.animate, asked.fly)
+        if len(recipes) > 1 and all(recipe == recipes[0] for recipe in recipes):
+            _say("Nothing moves in this film; try --animate or --fly")
+        folders = [Numbered(path, recipes) for path in paths if is_numbered(path)]
+        wanted = [n for n in range(len(recipes)) if reels or any(f.lacks(n) for f in folders)]
+        if len(wanted) < len(recipes):
+            _say(f"Resuming: {len(recipes) - len(wanted):,} of {len(recipes):,} frames are there")
+
+        kind = (
+            sketch.sketch_name if asked.scheduler and catalog.holds(type(sketch)) else type(sketch)
+        )
+        is_whole = False
+        try:
+            with progress(len(wanted), "frame", after=0, alone=True) as done:
+                for number, picture in zip(wanted, frames(kind, recipes, wanted, run), strict=True):
+                    for reel in reels:
+                        reel.add(picture)
+                    for folder in (folder for folder in folders if folder.lacks(number)):
+                        folder.add(number, picture)
+                    done(1)
+            is_whole = True
+        finally:
+            _keep(reels, is_whole)
+        _say(*(f"Saved {len(recipes):,} frames as {path}" for path in paths if is_numbered(path)))
+
+
+def _keep(reels: Sequence[Reel], is_whole: bool) -> None:
+    """Put the films in place. One that was cut short replaces no other file."""
+    errors = []
+    for reel in reels:
+        path = reel.path
+        spare = (path.with_stem(f"{path.stem}-partial{n if n > 1 else ''}") for n in count(1))
+        try:
+            if made := reel.finish():
+                path = path if is_whole else next(p for p in chain([path], spare) if not p.exists())
+                with explained("write", path):
+                    put_in_place(reel.draft, path)
+                _say(f"Saved {path}" if is_whole else f"Saved the first {made:,} frames as {path}")
+        except ChaosError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+
+
+def _say(*lines: str) -> None:
+    sys.stderr.writelines(f"{line}\n" for line in lines)

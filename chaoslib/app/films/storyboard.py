@@ -1,0 +1,176 @@
+"""A film as a list of recipes, one for each frame. Any frame can then be made by itself."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Context, Decimal
+from typing import Any
+
+import numpy as np
+
+from chaoslib.app.play.flight import Flight
+from chaoslib.app.play.playback import Playback
+from chaoslib.compute.progress import progress
+from chaoslib.errors import ChaosError, quoted, unknown
+from chaoslib.keys import bindings_of
+from chaoslib.params import Param
+from chaoslib.recipe import LARGEST_SEED, Recipe
+from chaoslib.sketch import Sketch, bare_recipe, running
+from chaoslib.state import state_of
+from chaoslib.values import to_complex, to_decimal, to_float
+from chaoslib.view import View
+
+Sweep = Callable[[Recipe, float], Recipe]  # a recipe, changed for a part of the film from 0 to 1
+
+USUAL_FRAMES, FRAMES_A_DECADE = 120, 50
+
+
+def storyboard(
+    sketch: Sketch, steps: int, count: int | None, fps: float, animate: Sequence[str], fly: bool
+) -> list[Recipe]:
+    """The frames of a sketch that is finished after so many steps. The sketch is used up."""
+    sweeps = [*([_flight(sketch.view)] if fly else []), *(_sweep(sketch, text) for text in animate)]
+    count = count or max(USUAL_FRAMES, round(FRAMES_A_DECADE * abs(sketch.view.depth) * fly))
+    if not sweeps:
+        lows = {n: p.low for n, p in sketch.parameters.items() if p.ease and math.isfinite(p.low)}
+        lows = {} if steps or Playback(sketch).starts_by_itself else lows
+        with running(sketch):
+            if steps or lows:
+                return list(_grown(sketch, steps, lows, count, fps))
+            return list(_played(sketch, count, fps))
+    recipes = [replace(_snapshot(sketch), steps=steps)] * count
+    for sweep in sweeps:
+        recipes = [sweep(recipe, n / max(count - 1, 1)) for n, recipe in enumerate(recipes)]
+    return _framed(type(sketch), recipes)
+
+
+def _snapshot(sketch: Sketch) -> Recipe:
+    """A recipe that leaves free what the sketch chooses for itself."""
+    recipe = bare_recipe(sketch)
+    params = {name: value for name, value in recipe.params.items() if name not in recipe.auto}
+    return replace(recipe, params=params, auto=(), view={} if sketch.view.is_home else recipe.view)
+
+
+def _played(sketch: Sketch, count: int, fps: float) -> Iterator[Recipe]:
+    """The sketch playing as it does in the window, set moving if it has a key for that."""
+    playback, before = Playback(sketch), _snapshot(sketch)
+    playback.running = playback.has_steps
+    sketch.animate(1 / fps)
+    if before == _snapshot(sketch) and (run := bindings_of(sketch).get("+")):
+        run.action()
+    sketch.regrow()
+    for _ in range(count):
+        playback.ease(1 / fps)
+        yield _snapshot(sketch)
+        sketch.animate(1 / fps)
+        playback.advance(1 / fps, patience=1e6)
+
+
+def _grown(
+    sketch: Sketch, steps: int, lows: Mapping[str, float], count: int, fps: float
+) -> Iterator[Recipe]:
+    """The sketch growing to its finished picture, while parameters rise from their `lows`."""
+    steps = _until_finished(sketch, steps)
+    # Steps speed up as they do in the window, but from enough of them to be seen.
+    head_start = max(sketch.pace.speed / (sketch.pace.speedup or 1e-9), steps / 20_000)
+    starts = state_of(sketch).starts
+    for number in range(1, count + 1):
+        part = number / count
+        grown = head_start * math.expm1(part * math.log1p(steps / head_start))
+        easing = {
+            n: low + part * (state_of(sketch).values[n] - low)
+            for n, low in lows.items()
+            if part < 1
+        }
+        recipe = _snapshot(sketch)
+        sketch.animate(1 / fps)
+        is_growing = (
+            part < 1 and state_of(sketch).starts == starts
+        )  # not so if each frame is a new shape
+        yield replace(recipe, steps=round(grown) if is_growing else steps, easing=easing)
+
+
+def _until_finished(sketch: Sketch, steps: int) -> int:
+    """The steps after which a trial run has nothing left to show."""
+    if type(sketch).is_finished is Sketch.is_finished or sketch.steps:
+        return steps
+    with progress(steps, "step") as done:
+        while sketch.steps < steps and not sketch.is_finished():
+            sketch.advance(more := min(steps // 500 + 1, steps - sketch.steps))
+            done(more)
+    return sketch.steps
+
+
+def _flight(view: View) -> Sweep:
+    home = view.copy()
+    home.go_home()
+    if home.state == view.state:
+        raise ChaosError("--fly needs a view to fly to: give a preset, or --center and --radius")
+    flight = Flight(home, view.copy())
+    return lambda recipe, part: replace(recipe, view=flight.at(part))
+
+
+def _sweep(sketch: Sketch, text: str) -> Sweep:
+    name, _, span = text.partition("=")
+    if span.count(":") != 1:
+        raise ChaosError(f"--animate takes NAME=FROM:TO, not {quoted(text)}")
+    name = name.replace("-", "_")
+    ends = span.split(":")
+    view = sketch.view
+    params: dict[str, Param[Any]] = {
+        **sketch.parameters,
+        "steps": Param(0, 0, sketch.pace.most, name="steps"),
+        "seed": Param(0, 0, LARGEST_SEED, name="seed"),
+    }
+    if name in ("radius", "stretch", "center"):
+        place = {"center": view.center, "radius": view.radius}
+        at = _view_sweep(name, ends, view)
+        return lambda recipe, part: replace(recipe, view={**place, **recipe.view, name: at(part)})
+    if name not in params:
+        raise unknown("number to animate", name, [*params, "radius", "stretch", "center"])
+    param = params[name]
+    if param.kind not in ("int", "float", "complex", "palette"):
+        raise ChaosError(f"--animate sweeps numbers, and {name} is not one")
+    first, last = (
+        to_float(e, "a phase") if param.kind == "palette" else param.parse(e) for e in ends
+    )
+
+    def sweep(recipe: Recipe, part: float) -> Recipe:
+        value: Any = last if part == 1 else first + (last - first) * part
+        if param.kind == "palette":
+            value = state_of(sketch).values[name].cycled(value)
+        elif param.kind == "int" and param.ease:  # a level grows out of the last
+            recipe, value = replace(recipe, easing={**recipe.easing, name: value}), math.ceil(value)
+        elif param.kind == "int":
+            value = min(max(round(value), min(first, last)), max(first, last))
+        if name in ("steps", "seed"):
+            return replace(recipe, **{name: value})
+        return replace(recipe, params={**recipe.params, name: value})
+
+    return sweep
+
+
+def _view_sweep(name: str, ends: Sequence[str], view: View) -> Callable[[float], object]:
+    if name == "center":
+        start, end = (to_complex(text, name) for text in ends)
+        return lambda part: ((z := start + (end - start) * part).real, z.imag)
+    first, last = (to_decimal(text, name) for text in ends)
+    for size in first, last:
+        view.copy().go_to(**{name: size})  # type: ignore[arg-type]
+    short = Context(prec=12)
+    return lambda part: (
+        last if part == 1 else short.multiply(first, (last / first) ** Decimal(part))
+    )
+
+
+def _framed(kind: type[Sketch], recipes: list[Recipe]) -> list[Recipe]:
+    """Try some frames. If their home views differ only a little, hold one that takes in all."""
+    tried = [recipes[round(n)] for n in np.linspace(0, len(recipes) - 1, min(len(recipes), 9))]
+    views = [kind(recipe).view for recipe in tried]
+    if recipes[0].view or len({view.state for view in views}) == 1:
+        return recipes
+    whole = views[0].copy()
+    whole.fit(np.reshape([view.bounds for view in views], (-1, 2, 2)).swapaxes(1, 2), margin=0)
+    if whole.radius > 2 * min(view.radius for view in views):
+        return recipes
+    return [replace(r, view={"center": whole.center, "radius": whole.radius}) for r in recipes]

@@ -1,0 +1,138 @@
+"""From a command line to a window, or to files."""
+
+import gc
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from chaoslib import book
+from chaoslib.app.cli import options
+from chaoslib.app.cli.request import Request
+from chaoslib.app.films.numbered import earlier_seed, is_numbered
+from chaoslib.app.play.dimension import measure
+from chaoslib.app.play.player import Player
+from chaoslib.app.play.reloading import is_reloading
+from chaoslib.app.window.chrome import Chrome
+from chaoslib.app.window.display import open_display
+from chaoslib.errors import ChaosError
+from chaoslib.saving.stills import Still
+from chaoslib.sketch import Sketch
+
+
+def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = None) -> None:
+    """Play a sketch as its command line asks. With no sketch, show the canvas and serve the keys.
+
+    `arguments` stands in for the command line. A user's mistake exits with 2.
+    """
+    if sketch is not None and not (isinstance(sketch, type) and issubclass(sketch, Sketch)):
+        raise TypeError("run takes a subclass of Sketch, as in chaos.run(Koch)")
+    if is_reloading():
+        return
+    arguments = sys.argv[1:] if arguments is None else arguments
+    with plain_errors():
+        serve(options.parse(sketch, arguments) if sketch else options.parse_script(arguments))
+
+
+def serve(request: Request) -> None:
+    """Do what a command line asked for."""
+    gc.freeze()  # sweeping numba's many objects would cost a few frames each time
+    if request.list:
+        _list(request)
+    elif request.filming.is_wanted or any(map(_is_only_for_films, request.outputs)):
+        _film(request)
+    elif not (request.outputs or request.json) and open_display():
+        from chaoslib.app.window.loop import show
+
+        show(request)
+    elif request.gallery:
+        from chaoslib.app.window.gallery import save_contact_sheets
+
+        for path in save_contact_sheets(request.outputs, request.size):
+            lead = "Saved" if request.outputs else "No display, so saved a contact sheet as"
+            print(lead, path, file=sys.stderr)
+    else:
+        _render(request, screenshot=not (request.outputs or request.json))
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End the program with one line, not a traceback, when the fault is not the code's."""
+    try:
+        yield
+        sys.stdout.flush()
+    except (ChaosError, MemoryError) as error:
+        cause = (
+            str(error) if isinstance(error, ChaosError) else "not enough memory; try a smaller size"
+        )
+        print("error:", " ".join(cause.splitlines()), file=sys.stderr)
+        raise SystemExit(2) from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    except BrokenPipeError:  # as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _list(request: Request) -> None:
+    opened = request.opened
+    names = opened.entries if opened and opened.entries else request.kind.presets
+    sys.stdout.writelines(f"{name}\n" for name in names)
+    sys.stderr.writelines(f"{line}\n" for line in (opened.complaints if opened else ()))
+
+
+def _is_only_for_films(path: Path) -> bool:
+    return path.suffix.lower() in (".gif", ".mp4") or is_numbered(path)
+
+
+def _film(request: Request) -> None:
+    from chaoslib.app.films.production import make_film
+
+    films = [p for p in request.outputs if _is_only_for_films(p) or p.suffix.lower() == ".webp"]
+    if request.gallery or request.kind is book.Page:
+        raise ChaosError("a film needs a sketch")
+    if not films:
+        raise ChaosError("a film needs -o with x.gif, x.mp4, x.webp or dir/####.png")
+    seeds = [
+        seed for path in filter(is_numbered, films) if (seed := earlier_seed(path)) is not None
+    ]
+    if seeds and not (request.opened and request.opened.recipe.seed is not None):
+        request.settings.setdefault("seed", seeds[0])
+    player = Player(sketch := request.build(), Chrome().bindings)
+    request.settings["seed"] = sketch.seed
+    stills = [p for p in request.outputs if p not in films]
+    for path in stills:
+        Still(sketch).check(path)
+    player.begin(request.saved_steps, request.keys, request.steps, catch_up=False)
+    _tell(player)
+    make_film(sketch, max(player.playback.goal, sketch.steps), request.filming, films)
+    if stills or request.json:
+        _render(replace(request, outputs=stills))
+
+
+def _render(request: Request, screenshot: bool = False) -> None:
+    player = Player(request.build(), Chrome().bindings)
+    player.dpi = request.dpi
+    for path in request.outputs:
+        Still(player.sketch).check(path)
+    player.begin(request.saved_steps, request.keys, request.steps)
+    if request.dimension or player.gauge:
+        dimension = measure(player.sketch).dimension
+        player.sketch.say(f"Box-counting dimension: {dimension}")
+    _tell(player)
+
+    save = (
+        book.pop_image if request.kind is book.Page else Still(player.sketch, dpi=request.dpi).save
+    )
+    paths: Sequence[Path | None] = [None] if screenshot else request.outputs
+    for target in paths:
+        player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")
+        _tell(player)
+    if request.json:
+        print(player.sketch.recipe().to_json(indent=2))
+
+
+def _tell(player: Player) -> None:
+    for message in player.take_messages():
+        print(message, file=sys.stderr)

@@ -1,0 +1,121 @@
+"""The passing of time for a sketch: running, catching up and easing."""
+
+import math
+
+from chaoslib.app.play.flight import Flight
+from chaoslib.app.play.throttle import Throttle
+from chaoslib.compute.progress import progress
+from chaoslib.errors import check_limit
+from chaoslib.sketch import Sketch
+from chaoslib.state import state_of
+
+BUDGET, LEAST_WORK, MOST_WORK = 0.012, 0.002, 0.009  # seconds a frame: in all, and for steps
+
+
+class Playback:
+    """Fits a sketch's steps to the clock."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.sketch = sketch
+        self.running = False
+        self.resting = False  # stopped by itself, so a restart sets it going again
+        self.goal = 0  # steps to catch up to, as fast as can be
+        self._boost = 1.0
+        self._due = 0.0
+        self._flight: Flight | None = None
+        self._flown = 0.0
+        self._flying_at = sketch.view.state
+        self._throttle = Throttle(MOST_WORK)
+        self._shown = {name: sketch.eased(name) for name, p in sketch.parameters.items() if p.ease}
+
+    @property
+    def has_steps(self) -> bool:
+        return type(self.sketch).update is not Sketch.update
+
+    @property
+    def starts_by_itself(self) -> bool:
+        return self.has_steps and self.sketch.pace.autoplay
+
+    def run(self) -> None:
+        """Start running, or double the speed."""
+        self._boost = min(2 * self._boost, 1e9) if self.running else 1
+        self.running = True
+
+    def stop(self) -> None:
+        self.running = False
+        self.resting = False
+        self.goal = 0
+
+    def rewind(self, steps: int = 0) -> None:
+        """Play a sketch that has been restarted as if it were new."""
+        self.goal = steps
+        self._boost = 1
+        self.running |= self.starts_by_itself
+
+    def allow_for(self, drawing: float) -> None:
+        """Leave steps the part of a frame that drawing, which took so many seconds, does not."""
+        left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)
+        self._throttle.seconds += (left - self._throttle.seconds) / 4
+
+    def catch_up(self, goal: int = 0) -> None:
+        """Take the steps that are owed, or those that it takes to reach a goal, now."""
+        self.goal = goal or self.goal
+        check_limit(self.goal, self.sketch.pace.most, "steps")
+        owed = max(0, self.goal - self.sketch.steps)
+        throttle = Throttle(0.1)
+        with progress(owed, "step") as done:
+            while owed:
+                taken = throttle.run(self.sketch.advance, owed)
+                owed -= taken
+                done(taken)
+        self.goal = 0
+
+    def advance(self, seconds: float, patience: float = 0) -> None:
+        """Take the steps that this much time calls for, or as many as fit a frame or `patience`."""
+        sketch, pace = self.sketch, self.sketch.pace
+        throttle = Throttle(patience) if patience else self._throttle
+        if self.goal > sketch.steps:
+            throttle.run(sketch.advance, self.goal - sketch.steps)
+        elif self.running:
+            self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
+            wanted = int(self._due)
+            self._due = self._due % 1
+            until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
+            taken = throttle.run(sketch.advance, int(min(wanted, until_rest)))
+            self.resting = taken >= until_rest or sketch.is_finished()
+            self.running = not self.resting
+
+    def fly(self, seconds: float) -> None:
+        """Go on with a flight, unless the user has taken the view."""
+        sketch, view = self.sketch, self.sketch.view
+        if start := state_of(sketch).flown_from:
+            self._flight = Flight(start, view.copy())
+            self._flown = 0.0
+            state_of(sketch).flown_from = None
+        elif view.state != self._flying_at:
+            self._flight = None
+        if self._flight:
+            self._flown = min(self._flown + seconds / self._flight.seconds, 1)
+            sketch.change(**self._flight.at((1 - math.cos(math.pi * self._flown)) / 2))
+            self._flight = self._flight if self._flown < 1 else None
+            self._flying_at = view.state
+
+    def ease(self, seconds: float) -> None:
+        """Move each eased parameter toward its value, faster when it is far behind."""
+        sketch = self.sketch
+        easing = {}
+        if state_of(sketch).is_regrowing:
+            lows = {name: sketch.parameters[name].low for name in self._shown}
+            state_of(sketch).easing = {
+                name: low for name, low in lows.items() if math.isfinite(low)
+            }
+            state_of(sketch).is_regrowing = False
+        for name, shown in self._shown.items():
+            shown = state_of(sketch).easing.get(name, shown)
+            goal = state_of(sketch).values[name]
+            stride = seconds / sketch.parameters[name].ease * max(1, abs(goal - shown) / 2)
+            self._shown[name] = min(max(goal, shown - stride), shown + stride)
+            if self._shown[name] != goal:
+                easing[name] = self._shown[name]
+        if easing or state_of(sketch).easing:
+            state_of(sketch).easing = easing

@@ -1,0 +1,229 @@
+"""A sketch as it plays: its clock, its history and what is laid over it. It needs no window."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from chaoslib.app.play.dimension import Gauge
+from chaoslib.app.play.history import History, Moment
+from chaoslib.app.play.mutations import Mutations
+from chaoslib.app.play.playback import Playback
+from chaoslib.compute import progress
+from chaoslib.compute.kernels import give_way
+from chaoslib.drawing.live import LiveCanvas
+from chaoslib.errors import ChaosError
+from chaoslib.sketch import SEEDS, Sketch, running
+from chaoslib.state import state_of
+from chaoslib.values import brief
+
+if TYPE_CHECKING:
+    from chaoslib.app.play.recording import Recording
+
+CYCLES = 0.1  # of the palette, a second
+
+
+class Stage:
+    """Holds one sketch at a time. `Player` adds the keys."""
+
+    def __init__(self, sketch: Sketch) -> None:
+        self.canvas: LiveCanvas | None = None  # the window's, if there is one
+        self.history = History()
+        self.gauge: Gauge | None = None
+        self.mutations: Mutations | None = None
+        self.recording: Recording | None = None
+        self.reports: deque[str] = deque()  # from work in the background
+        self._saving: list[threading.Thread] = []
+        self.is_cycling = self._rewound = False
+        self._luck = np.random.default_rng([sketch.seed, 1])
+        self.sketch = sketch
+        self.load(sketch)
+
+    def load(self, sketch: Sketch) -> None:
+        """Play another sketch from now on."""
+        if sketch is not self.sketch:
+            state_of(sketch).messages[:0] = self.take_messages()
+        self.sketch = sketch
+        self.playback = Playback(sketch)
+        self._rewound = True
+        self.is_cycling = False
+        self.rest()
+
+    def rest(self) -> None:
+        """End the work that goes on in the background for the window."""
+        self.show_mutations(False)
+        if self.canvas:
+            self.canvas.drop_fields()
+
+    def close(self) -> None:
+        """Finish all that is being saved."""
+        self.rest()
+        self.stop_recording()
+        for thread in self._saving:
+            thread.join()
+
+    def in_background(self, label: str, save: Callable[[], str]) -> None:
+        """Save something while the window goes on, and report how that went."""
+
+        def serve() -> None:
+            give_way()
+            progress.label_all(label)
+            try:
+                with progress.progress(0, ""):
+                    self.reports.append(save())
+            except (ChaosError, MemoryError) as error:
+                self.reports.append(_refusal(error))
+
+        if self.canvas:
+            self._saving.append(threading.Thread(target=serve, daemon=True))
+            self._saving[-1].start()
+        else:
+            self.sketch.say(save())
+
+    def record_frame(self) -> None:
+        """Add the finished picture to the film that is being recorded."""
+        recording = self.recording
+        assert recording
+        is_resized = recording.size != self.sketch.view.size
+        if is_resized or not self.attempt(lambda: recording.add(self.paint_finished())):
+            self.stop_recording()
+
+    def stop_recording(self) -> None:
+        recording = self.recording
+        self.recording = None
+        if recording:
+            self.in_background("Saving the film", recording.finish)
+
+    def do(self, action: Callable[[], object], gesture: str = "") -> bool:
+        """Attempt something that the user can undo. The steps of a gesture are undone together."""
+        before = Moment.of(self.sketch)
+        travels = self.history.travels
+        sheet = self.mutations
+        worked = self.attempt(action)
+        after = Moment.of(self.sketch)
+        if travels == self.history.travels and before.kind is not Sketch:
+            self.history.note(before, after, gesture)
+        if sheet and sheet is self.mutations and not sheet.is_about(after):
+            self.show_mutations(True)
+        return worked
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Do something, and say whether it worked. A refusal becomes a message."""
+        sketch = self.sketch
+        starts, steps, goal = state_of(sketch).starts, sketch.steps, self.playback.goal
+        self._rewound = False
+        try:
+            with running(sketch):
+                action()
+        except (ChaosError, MemoryError) as error:
+            self.sketch.say(_refusal(error))
+            return False
+        if sketch is self.sketch and state_of(sketch).starts != starts and not self._rewound:
+            # A picture that is built up in the view is refilled; any other plays again.
+            self.playback.goal = max(steps, goal) if sketch.follows_view else 0
+            self.playback.running |= self.playback.resting and not sketch.follows_view
+        return True
+
+    def rewind(self, steps: int = 0) -> None:
+        """Play a restarted sketch as if it were new, once it has taken these steps."""
+        self._rewound = True
+        self.playback.rewind(steps)
+
+    def travel(self, back: bool) -> None:
+        """Undo or redo."""
+        moment = self.history.travel(Moment.of(self.sketch), back)
+        if not moment:
+            raise ChaosError(f"Nothing to {'undo' if back else 'redo'}")
+        if moment.recipe.sketch != self.sketch.sketch_name:
+            self.load(moment.kind(moment.recipe, size=self.sketch.view.size))
+            self.rewind(moment.recipe.steps or 0)
+        if moment.restore(self.sketch):
+            self.rewind(moment.recipe.steps or 0)
+        self.is_cycling = False
+
+    def show_mutations(self, shown: bool) -> None:
+        """Start a new sheet of variations, or put it away."""
+        if self.mutations:
+            self.mutations.close()
+        self.mutations = Mutations(self.sketch, int(self._luck.integers(SEEDS))) if shown else None
+
+    def tick(self, seconds: float) -> bool:
+        """Let time pass, and say whether anything moved."""
+        if self.mutations:
+            return not self.mutations.is_shown_whole
+        sketch = self.sketch
+        before = _attributes(sketch)
+        view = sketch.view.state
+        self.attempt(partial(self.playback.fly, seconds))
+        self.attempt(partial(sketch.animate, seconds))
+        if self.is_cycling:
+            sketch.palette = sketch.palette.cycled(CYCLES * seconds)
+        if not self.attempt(partial(self.playback.advance, seconds, 0.5 * bool(self.recording))):
+            self.playback.stop()
+        self.playback.ease(seconds)
+        changed = any(before.get(name) is not value for name, value in _attributes(sketch).items())
+        changed |= bool(self.gauge and self.gauge.tick(seconds))
+        return changed or view != sketch.view.state
+
+    def paint(self, overlay: bool = True) -> LiveCanvas:
+        """Draw the next frame on the window's canvas."""
+        canvas = self.canvas
+        sketch = self.sketch
+        started = time.perf_counter()
+        assert canvas
+        with canvas.frame(sketch.view.size):
+            if overlay and self.mutations:
+                self.mutations.draw(canvas)
+            elif overlay and self.gauge:
+                sketch.paint(canvas)
+                self.gauge.draw(sketch, canvas)
+            else:
+                sketch.paint(canvas, overlay)
+        self.playback.allow_for(time.perf_counter() - started)
+        return canvas
+
+    def paint_finished(self) -> LiveCanvas:
+        """Draw the picture as it is saved, however long that takes."""
+        while (canvas := self.paint(overlay=False)).unfinished:
+            time.sleep(0.005)
+        return canvas
+
+    def status(self) -> list[tuple[str, str]]:
+        """The names and values for the status line."""
+        sketch = self.sketch
+        if self.mutations:
+            return [("pick one", "click, or 1-9"), ("others", "space"), ("keep the center", "m")]
+        shown = {
+            n: state_of(sketch).values[n]
+            for n, p in sketch.parameters.items()
+            if p.keys and p.kind != "bool" and (p.default or state_of(sketch).values[n])
+        }
+        if self.recording:
+            shown = {"recording": f"{self.recording.count / self.recording.fps:.1f} s", **shown}
+        shown |= {**sketch.readings(), **state_of(sketch).measured}
+        if sketch.steps:
+            shown["steps"] = sketch.steps
+        if abs(depth := sketch.view.depth) > 0.01:
+            shown["zoom"] = (
+                f"{10**depth:.3g}x" if depth < 3 else f"{10 ** (depth % 1):.1f}e{int(depth)}"
+            )
+        shown["seed"] = str(sketch.seed)
+        return [(name.replace("_", " "), brief(value)) for name, value in shown.items()]
+
+    def take_messages(self) -> list[str]:
+        """What has been said since the last call."""
+        said = state_of(self.sketch).messages
+        return list(dict.fromkeys(said.pop(0) for _ in range(len(said))))
+
+
+def _attributes(sketch: Sketch) -> dict[object, object]:
+    parts = sketch, state_of(sketch)
+    return {(id(part), name): value for part in parts for name, value in vars(part).items()}
+
+
+def _refusal(error: Exception) -> str:
+    return str(error) if isinstance(error, ChaosError) else "Not enough memory for that"

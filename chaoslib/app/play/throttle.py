@@ -1,0 +1,25 @@
+"""Fitting steps into the time that a frame has for them."""
+
+import time
+from collections.abc import Callable
+
+
+class Throttle:
+    """Cuts work into slices that each take about so long, by timing the ones before."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self.most = 1
+
+    def run(self, advance: Callable[[int], None], wanted: int) -> int:
+        """Take as many of the wanted steps as fit in one slice, and say how many."""
+        deadline = time.perf_counter() + self.seconds
+        done = 0
+        while done < wanted and (left := deadline - time.perf_counter()) > self.seconds / 2:
+            steps = min(wanted - done, max(1, int(self.most * left / self.seconds)))
+            started = time.perf_counter()
+            advance(steps)
+            fitting = steps * self.seconds / max(time.perf_counter() - started, 1e-6)
+            self.most = max(1, int(min(fitting, 8 * max(steps, self.most // 8))))
+            done += steps
+        return done

@@ -1,0 +1,202 @@
+"""The thread that plays the sketch, so that the window answers whatever is being computed."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from chaoslib.app.cli.request import Request
+from chaoslib.app.play.history import Moment
+from chaoslib.app.play.player import Player
+from chaoslib.app.play.reloading import Watcher, carry_over
+from chaoslib.app.window.chrome import Chrome
+from chaoslib.color import Rgba
+from chaoslib.compute.progress import stop_optional_tasks
+from chaoslib.drawing.live import LiveCanvas
+from chaoslib.errors import ChaosError, RuleError
+from chaoslib.sketch import Sketch
+
+Command = Callable[[Player], object]
+
+FRAME = 1 / 60
+LONGEST_TICK = 0.25  # after a stall, motion goes on from where it was
+
+
+class Frame(NamedTuple):
+    """A picture for the window to show."""
+
+    pixels: Rgba
+    title: str
+    status: list[tuple[str, str]]
+    moment: Moment
+    commands_done: int
+
+
+class Worker:
+    """Takes commands from the window, and gives back frames and messages."""
+
+    def __init__(self, request: Request, size: tuple[int, int], chrome: Chrome) -> None:
+        self._request = request
+        self._chrome = chrome
+        self.player = Player(
+            Sketch(size=size), chrome.bindings
+        )  # blank, until the thread loads one
+        self.player.canvas = LiveCanvas()
+        self.frame: Frame | None = None
+        self.player.dpi = request.dpi
+        self.player.fps = request.filming.fps or 0
+        self.messages = self.player.reports
+        self.error: BaseException | None = None
+        self.fault = ""  # what is wrong with a sketch that is being watched
+        self.news = threading.Event()  # a frame, a message or the end
+        self.commands_posted = 0
+        self.busy_since: float | None = time.monotonic()
+        self._commands: deque[tuple[Command, bool, str]] = deque()
+        self._commands_done = 0
+        self._wake = threading.Event()
+        self._closing = False
+        self._saved = False
+        self._watcher = Watcher(request.kind, self._on_save) if request.watch else None
+        self._thread = threading.Thread(target=self._serve, daemon=True)
+        self._thread.start()
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether commands are waiting their turn."""
+        return bool(self._commands)
+
+    def post(self, command: Command, redraws: bool = True, gesture: str = "") -> None:
+        """Have something done to the player, after what was posted before."""
+        self.commands_posted += 1
+        self._commands.append((command, redraws, gesture))
+        self._wake.set()
+
+    def close(self) -> None:
+        """Finish what was posted, saves above all, and stop."""
+        self._closing = True
+        stop_optional_tasks()
+        self._wake.set()
+        self._thread.join()
+        if self._watcher:
+            self._watcher.close()
+
+    def _serve(self) -> None:
+        try:
+            if not self._request.gallery:
+                self._guarded(self._start)
+            moving = True
+            stale = True
+            last = time.monotonic() - FRAME
+            due = last
+            while not self._closing or self._commands:
+                self.busy_since = started = time.monotonic()
+                self._wake.clear()
+                stale |= self._guarded(self._reload) | self._guarded(self._obey)
+                recording = self.player.recording
+                period = 1 / recording.fps if recording else FRAME
+                seconds = min(started - last, LONGEST_TICK) if moving and not recording else period
+                if (
+                    type(self.player.sketch) is Sketch
+                    and self._request.gallery
+                    and not self._commands
+                ):
+                    self._chrome.browsing = True  # nothing has opened
+                is_seen = not (self._closing or self._chrome.browsing)
+                moving = is_seen and self._guarded(partial(self._make_frame, seconds, stale))
+                stale = stale and not is_seen
+                last = started
+                self.busy_since = None
+                self.messages.extend(self.player.take_messages())
+                self.news.set()
+                due = max(due + period, started + period / 2)  # make up for oversleeping
+                time.sleep(max(0, due - time.monotonic()))
+                if not (moving or self._closing or self._commands):
+                    self._wake.wait()
+        except BaseException as error:
+            self.error = error
+        finally:
+            self.player.close()
+            self.news.set()
+
+    def _start(self) -> bool:
+        request, player = self._request, self.player
+        player.load(request.build(player.sketch.view.size))
+        player.save_size = request.size
+        player.begin(request.saved_steps, [*request.keys, *"d" * request.dimension], request.steps)
+        return True
+
+    def _obey(self) -> bool:
+        """Carry out the commands that are waiting, and say whether the picture may be stale."""
+        stale = False
+        player = self.player
+        for _ in range(len(self._commands)):
+            command, redraws, gesture = self._commands.popleft()
+            follows_pointer = type(player.sketch).overlay is not Sketch.overlay or player.mutations
+            stale |= bool(redraws or follows_pointer or player.dragging)
+            self._commands_done += 1
+            is_overtaken = (
+                self._commands and gesture.startswith("slide") and gesture == self._commands[0][2]
+            )
+            if not is_overtaken:
+                player.do(partial(command, player), gesture)
+            self.messages.extend(player.take_messages())
+        return stale
+
+    def _make_frame(self, seconds: float, stale: bool) -> bool:
+        """Let time pass, draw if there is reason to, and say whether more is to come."""
+        player, canvas = self.player, self.player.canvas
+        assert canvas
+        moved = player.tick(seconds) or bool(player.recording)
+        if player.recording:
+            player.record_frame()
+        if moved or stale or canvas.unfinished:
+            if not self.frame:  # with no good picture to fall back on, a refusal ends the program
+                player.paint()
+            elif not player.attempt(player.paint):
+                canvas.unfinished = player.playback.running = False
+                return False
+            sketch = player.sketch
+            title = sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else "")
+            self.frame = Frame(
+                canvas.pixels, title, player.status(), Moment.of(sketch), self._commands_done
+            )
+        elif self.frame and self.frame.commands_done != self._commands_done:
+            self.frame = self.frame._replace(commands_done=self._commands_done)
+        return moved or player.playback.running or canvas.unfinished or bool(player.gauge)
+
+    def _on_save(self) -> None:
+        self._saved = True
+        self._wake.set()
+
+    def _reload(self) -> bool:
+        if not (self._saved and self._watcher):
+            return False
+        self._saved, self.fault, player = False, "", self.player
+        name = self._request.kind.sketch_name
+        self._request.kind = self._watcher.load()
+        if type(player.sketch) is Sketch:  # it has never run
+            self._start()
+        elif player.sketch.sketch_name == name:
+            was_running = player.playback.running or player.playback.resting
+            old_kind = type(player.sketch)
+            steps = player.sketch.steps
+            player.load(carry_over(player.sketch, self._request.kind))
+            player.playback.goal = min(steps, player.sketch.pace.most)
+            player.playback.running = was_running or (
+                old_kind.update is Sketch.update and player.playback.starts_by_itself
+            )
+        self.messages.append(f"Reloaded {self._watcher.file.name}")
+        return True
+
+    def _guarded(self, work: Callable[[], bool]) -> bool:
+        """With --watch, an error in the sketch is shown until the next save, and ends nothing."""
+        try:
+            return work()
+        except Exception as error:
+            is_refusal = isinstance(error, ChaosError) and not isinstance(error, RuleError)
+            if not self._watcher or (is_refusal and work == self._start):
+                raise
+            self.fault = self.fault or self._watcher.describe(error)
+            return False

@@ -1,0 +1,71 @@
+"""The names of earlier releases. Nothing here matters to a reader of today's code.
+
+`finder` serves them from a table. These are chaoslib's rows; `sketches.compat` has the sketches'.
+"""
+
+from chaoslib.compat import finder
+
+MOVED = {
+    "chaoslib.catalog": "chaoslib.app.catalog",
+    "chaoslib.command": "chaoslib.app.cli.command",
+    "chaoslib.export": None,
+    "chaoslib.export.embedded": "chaoslib.saving.embedded",
+    "chaoslib.export.films": None,
+    "chaoslib.export.films.camera": "chaoslib.app.films.camera",
+    "chaoslib.export.films.cluster": "chaoslib.app.films.cluster",
+    "chaoslib.export.films.encoder": "chaoslib.saving.video.encoder",
+    "chaoslib.export.films.frames": "chaoslib.app.films.frames",
+    "chaoslib.export.films.gif": "chaoslib.saving.video.gif",
+    "chaoslib.export.films.key_pictures": "chaoslib.app.films.key_pictures",
+    "chaoslib.export.films.mp4": "chaoslib.saving.video.mp4",
+    "chaoslib.export.films.numbered": "chaoslib.app.films.numbered",
+    "chaoslib.export.films.production": "chaoslib.app.films.production",
+    "chaoslib.export.films.reel": "chaoslib.saving.video.reel",
+    "chaoslib.export.films.storyboard": "chaoslib.app.films.storyboard",
+    "chaoslib.export.films.webp": "chaoslib.saving.video.webp",
+    "chaoslib.export.stills": "chaoslib.saving.stills",
+    "chaoslib.files": "chaoslib.saving.files",
+    "chaoslib.flight": "chaoslib.app.play.flight",
+    "chaoslib.kernel_cache": "chaoslib.compute.kernel_cache",
+    "chaoslib.kernels": "chaoslib.compute.kernels",
+    "chaoslib.lanes": "chaoslib.compute.lanes",
+    "chaoslib.launch": "chaoslib.app.launch",
+    "chaoslib.opening": "chaoslib.app.cli.opening",
+    "chaoslib.options": "chaoslib.app.cli.options",
+    "chaoslib.palette_files": "chaoslib.saving.palette_files",
+    "chaoslib.picture": "chaoslib.app.picture",
+    "chaoslib.play": None,
+    "chaoslib.play.dimension": "chaoslib.app.play.dimension",
+    "chaoslib.play.history": "chaoslib.app.play.history",
+    "chaoslib.play.mutations": "chaoslib.app.play.mutations",
+    "chaoslib.play.playback": "chaoslib.app.play.playback",
+    "chaoslib.play.player": "chaoslib.app.play.player",
+    "chaoslib.play.recording": "chaoslib.app.play.recording",
+    "chaoslib.play.reloading": "chaoslib.app.play.reloading",
+    "chaoslib.play.stage": "chaoslib.app.play.stage",
+    "chaoslib.progress": "chaoslib.compute.progress",
+    "chaoslib.request": "chaoslib.app.cli.request",
+    "chaoslib.scaffold": "chaoslib.app.cli.scaffold",
+    "chaoslib.usage": "chaoslib.app.cli.usage",
+    "chaoslib.window": None,
+    "chaoslib.window.chrome": "chaoslib.app.window.chrome",
+    "chaoslib.window.controls": "chaoslib.app.window.controls",
+    "chaoslib.window.display": "chaoslib.app.window.display",
+    "chaoslib.window.gallery": "chaoslib.app.window.gallery",
+    "chaoslib.window.hud": "chaoslib.app.window.hud",
+    "chaoslib.window.keyboard": "chaoslib.app.window.keyboard",
+    "chaoslib.window.loop": "chaoslib.app.window.loop",
+    "chaoslib.window.panel": "chaoslib.app.window.panel",
+    "chaoslib.window.screen": "chaoslib.app.window.screen",
+    "chaoslib.window.theme": "chaoslib.app.window.theme",
+    "chaoslib.window.worker": "chaoslib.app.window.worker",
+}
+CHANGED = {
+    "chaoslib.files": "chaoslib.values: parse_json plain",
+    "chaoslib.lanes": "chaoslib.compat.adapters: sin cos",
+    "chaoslib.pace": "chaoslib.compat.adapters: Throttle",
+    "chaoslib.usage": "chaoslib.compat.adapters: COMMON",
+    "chaoslib.view": "chaoslib.view: Points=Pairs",
+}
+
+finder.add(MOVED, CHANGED)

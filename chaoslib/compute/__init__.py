@@ -1,0 +1,1 @@
+"""Making arithmetic fast: kernels and their cache, vector lanes, and formulas."""

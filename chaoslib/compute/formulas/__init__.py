@@ -1,0 +1,8 @@
+"""From a rule, written in Python or typed as text, to a loop of vector instructions.
+
+tracing, parsing   a function, or text, becomes an expression graph
+printing           the graph becomes text, for the recipe
+lowering           its complex numbers become pairs of reals
+calculus           its derivatives, and its terms if it is a polynomial
+loops              it becomes machine code, through LLVM
+"""

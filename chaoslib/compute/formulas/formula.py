@@ -1,0 +1,201 @@
+"""A rule as a parameter holds it, and as an engine runs it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Mapping
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from chaoslib.compute.arrays import Floats
+from chaoslib.compute.formulas.graph import Node, in_order, names_in
+from chaoslib.compute.formulas.lowering import NEED_REALS, Complex, are_complex, lower
+from chaoslib.compute.formulas.parsing import parse
+from chaoslib.compute.formulas.printing import to_text
+from chaoslib.compute.formulas.python.expressions import Trace
+from chaoslib.compute.formulas.python.tracing import trace
+from chaoslib.errors import ChaosError, unknown
+
+Rule = str | Callable[..., Any]  # typed text, or a plain function
+Names = tuple[tuple[str, Complex], ...]
+
+_parse = lru_cache(maxsize=64)(parse)
+
+
+class Formula(str):
+    """A rule as text, such as `z^power + c`. A Python function becomes its text too.
+
+    So the rule can be typed, compared and saved, and what is saved is what runs. Call it with a
+    number for each name to get its value.
+    """
+
+    graph: tuple[Node, ...]
+    _trace: Trace | None = None
+
+    def __new__(cls, rule: Rule, known: Collection[str] = ()) -> Self:
+        """A function's argument that has a default keeps it, unless its name is `known`."""
+        if isinstance(rule, cls):
+            return rule
+        if not isinstance(rule, str):
+            return _traced(cls, rule, frozenset(known))
+        formula = super().__new__(cls, rule)
+        formula.graph = _parse(rule)
+        return formula
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (str(self),)
+
+    def __call__(self, **numbers: complex) -> Any:
+        values = {name: Complex.of(number) for name, number in numbers.items()}
+        results = tuple(map(_number_of, self.bind(values, {}, stay_real=False).results))
+        return results[0] if len(results) == 1 else results
+
+    def bind(
+        self,
+        variables: Mapping[str, Complex],
+        constants: Mapping[str, complex],
+        stay_real: bool = True,
+    ) -> Bound:
+        """Give each name its meaning: one of an engine's variables, or else a constant."""
+        meanings: dict[str, Any] = self._resolved({**constants, **variables})
+        numbers = {n: value for n, value in meanings.items() if not isinstance(value, Complex)}
+        fixed = self._in_whole_exponents(numbers)
+        arguments: dict[str, float] = {}
+        for name, number in numbers.items():
+            if name in fixed:
+                meanings[name] = Complex.of(number)
+            elif isinstance(number, complex):
+                meanings[name] = Complex.named(f"re {name}", f"im {name}")
+                arguments |= {f"re {name}": number.real, f"im {name}": number.imag}
+            else:
+                meanings[name] = Complex.named(f"re {name}")
+                arguments[f"re {name}"] = float(number)
+        results = _lowered(self, self._trace, tuple(meanings.items()), stay_real)
+        return Bound(
+            self, results, tuple(arguments), tuple(arguments.values()), (*numbers.items(),)
+        )
+
+    def error(self, cause: str) -> ChaosError:
+        """A complaint about the whole rule. A function's names its file and line."""
+        return self._trace.place.error(cause) if self._trace else ChaosError(f"formula: {cause}")
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Those that it needs values for."""
+        return names_in(self.graph)
+
+    def _resolved(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        found = {}
+        for name in self.names:
+            if name in values or name.lower() in values:
+                found[name] = values[name if name in values else name.lower()]
+            elif self._trace and name in self._trace.arguments:
+                hint = f"add {name} = chaos.Param(1.0) to the sketch, or use {', '.join(values)}"
+                raise self.error(f"nothing gives the argument {name} a value; {hint}")
+            elif name.lower() == "e":
+                found[name] = Complex.of(math.e)
+            else:
+                parse(self, values)  # which points at the name
+                raise unknown("name", name, values)
+        return found
+
+    def _in_whole_exponents(self, numbers: Mapping[str, complex]) -> set[str]:
+        """The constants that must be compiled in, for a whole power to become multiplications."""
+        fixed: set[str] = set()
+        for exponent, names in self._exponents:
+            if names and names <= numbers.keys():
+                values = {name: Complex.of(numbers[name]) for name in names}
+                if lower([exponent], values, stay_real=False)[0].whole is not None:
+                    fixed |= names
+        return fixed
+
+    @cached_property
+    def _exponents(self) -> list[tuple[Node, set[str]]]:
+        exponents = [node.args[1] for node in in_order(self.graph) if node.op == "^"]
+        return [(exponent, set(names_in([exponent]))) for exponent in exponents]
+
+    def _check_reals(self, complex_names: Collection[str]) -> None:
+        demands = self._trace.demands if self._trace else []
+        verdicts = are_complex([demand.node for demand in demands], complex_names)
+        for demand, is_complex in zip(demands, verdicts, strict=True):
+            if is_complex:
+                raise demand.place.error(demand.cause)
+        tests = [(n.op, arg) for n in in_order(self.graph) if n.op in NEED_REALS for arg in n.args]
+        verdicts = are_complex([arg for _, arg in tests], complex_names)
+        for (op, _), is_complex in zip(tests, verdicts, strict=True):
+            if is_complex:
+                raise self.error(
+                    f"{op} takes only real numbers; take abs, re or im of a complex one"
+                )
+
+
+class Bound(NamedTuple):
+    """A formula whose names have meanings. Other values of its constants need no compiling."""
+
+    formula: Formula
+    results: tuple[Complex, ...]
+    constants: tuple[str, ...]  # the names that stand for them in the results
+    values: tuple[float, ...]
+    numbers: tuple[tuple[str, complex], ...]  # and all of them, by their names in the formula
+
+    @property
+    def arguments(self) -> Floats:
+        """The constants, for a loop."""
+        return np.array(self.values, float)
+
+    def reals(self, *names: str) -> tuple[Node, ...]:
+        """The results as one real number for each name. One complex result will do for two."""
+        results = self.results
+        if len(names) == 2 and len(results) == 1 and results[0].y is not None:
+            return results[0].parts
+        if len(results) != len(names):
+            wanted = f"{len(names)} value{'s' * (len(names) > 1)}, for {', '.join(names)}"
+            raise self.formula.error(f"it must give {wanted}, but gives {len(results)}")
+        for name, result in zip(names, results, strict=True):
+            if result.y is not None:
+                raise self.formula.error(f"the value for {name} is complex, but must be real")
+        return tuple(result.x for result in results)
+
+
+def bind(
+    rule: Rule,
+    variables: Mapping[str, Complex],
+    constants: Mapping[str, complex],
+    stay_real: bool = True,
+) -> Bound:
+    """`Formula.bind`, for a rule in either spelling."""
+    return Formula(rule, [*variables, *constants]).bind(variables, constants, stay_real)
+
+
+def real_variables(*names: str) -> dict[str, Complex]:
+    """Variables that go by the same names in the formula and in the loop."""
+    return {name: Complex.named(name) for name in names}
+
+
+def forget_functions() -> None:
+    """Have functions traced afresh. The global names that they read may have changed."""
+    _traced.cache_clear()
+
+
+@lru_cache(maxsize=64)
+def _traced(kind: type[Formula], function: Callable[..., Any], known: frozenset[str]) -> Any:
+    found = trace(function, known)
+    formula = kind(to_text(found.results, found.local_names))
+    formula._trace = found
+    return formula
+
+
+@lru_cache(maxsize=64)
+def _lowered(
+    formula: Formula, source: Trace | None, names: Names, stay_real: bool
+) -> tuple[Complex, ...]:
+    """The source is part of the key, since math.sin and cmath.sin have the same text."""
+    formula._check_reals([name for name, value in names if value.y is not None])
+    return tuple(lower(formula.graph, dict(names), stay_real))
+
+
+def _number_of(result: Complex) -> complex:
+    x, y = (part.value for part in result.parts)
+    return complex(x, y) if y else x

@@ -1,0 +1,236 @@
+"""Typed formulas, such as `t = z*z; t*t + c`. They are parsed here, and never run as Python."""
+
+import math
+import re
+from collections.abc import Collection
+from typing import NamedTuple, NoReturn
+
+from chaoslib.compute.formulas.graph import COMPARISONS, IMAGINARY_UNIT, Node, to_node, variable
+from chaoslib.errors import ChaosError, check_limit, quoted, unknown
+from chaoslib.values import plain
+
+LONGEST_STATEMENT = 1000
+LONGEST = 50_000
+DEEPEST = 50
+
+CONSTANTS = {"i": IMAGINARY_UNIT, "pi": to_node(math.pi)}
+_WAVES = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
+FUNCTIONS = {  # and how many arguments each takes
+    **dict.fromkeys([*_WAVES, *(f"a{name}" for name in _WAVES)], 1),
+    **dict.fromkeys(["exp", "log", "sqrt", "abs", "arg", "conj", "re", "im"], 1),
+    **dict.fromkeys(["floor", "ceil", "round", "trunc", "sign"], 1),
+    **dict.fromkeys(["min", "max", "atan2", "complex"], 2),
+}
+KEYWORDS = ("if", "else", "and", "or", "not")
+_TOKEN = re.compile(
+    r"(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[^\W\d]\w*|\*\*|->|[<>=!]=|\S", re.IGNORECASE
+)
+_PRIMES = ("'", "\N{PRIME}", "\N{RIGHT SINGLE QUOTATION MARK}")
+
+
+class _Token(NamedTuple):
+    word: str
+    column: int
+    starts_line: bool
+
+
+def parse(text: str, known: Collection[str] | None = None) -> tuple[Node, ...]:
+    """The graph of each result. If the `known` names are given, any other is refused."""
+    check_limit(len(text), LONGEST, "characters in a formula")
+    for statement in re.split("[;\n]", text):
+        check_limit(len(statement), LONGEST_STATEMENT, "characters in one line of a formula")
+    return _Parser(plain(text), known).formula()
+
+
+class _Parser:
+    """Recursive descent: a method for each level of precedence, from the loosest."""
+
+    def __init__(self, text: str, known: Collection[str] | None) -> None:
+        self.text = text
+        self.known = known
+        self.locals: dict[str, Node] = {}
+        self.depth = 0
+        self.tokens = []
+        end = 0
+        for found in _TOKEN.finditer(text):
+            self.tokens.append(_Token(found[0], found.start(), "\n" in text[end : found.start()]))
+            end = found.end()
+        self.tokens += [_Token("", len(text), False)] * 3
+        self.tokens.reverse()  # so that the next one is last
+
+    def formula(self) -> tuple[Node, ...]:
+        """Local names are set first. The last statement, or the primed names, are the result."""
+        primed: dict[str, Node] = {}
+        while True:
+            if self.peek(1) in _PRIMES and self.peek(2) == "=" and self.peek().isidentifier():
+                name = self.peek()
+                if name in primed:
+                    self.fail(f"{name}' is given twice")
+                del self.tokens[-3:]
+                primed[name] = self.expression()
+                results = [primed[name] for name in sorted(primed)]
+                if self.take(","):
+                    continue
+            elif primed:
+                self.fail("expected the next result, as in y' = ...")
+            else:
+                results, is_assignment = self.statement()
+                if not is_assignment:
+                    self.take(";")
+                    break
+            is_over = self.take(";") or self.tokens[-1].starts_line
+            if not (is_over and self.peek()):
+                break
+        if self.peek() == "=":
+            self.fail("a result's name takes a prime, as in x' = y, y' = -x")
+        if self.peek():
+            self.fail("expected an operator: + - * / or ^")
+        return tuple(results)
+
+    def statement(self) -> tuple[list[Node], bool]:
+        name = ""
+        if self.peek(1) in ("=", "->") and self.peek().isidentifier():
+            name = self.tokens.pop().word
+            self.tokens.pop()
+        values = [self.expression()]
+        while self.take(","):
+            values.append(self.expression())
+        if name and len(values) == 1:
+            self.locals[name] = values[0]
+        return values, bool(name) and len(values) == 1
+
+    def expression(self) -> Node:
+        value = self.either()
+        if not self.take("if"):
+            return value
+        test = self.either()
+        self.expect("else")
+        self.descend()
+        other = self.expression()
+        self.depth -= 1
+        return Node("where", test, value, other)
+
+    def either(self) -> Node:
+        value = self.both()
+        while self.take("or"):
+            value = Node("or", value, self.both())
+        return value
+
+    def both(self) -> Node:
+        value = self.comparison()
+        while self.take("and"):
+            value = Node("and", value, self.comparison())
+        return value
+
+    def comparison(self) -> Node:
+        negations = 0
+        while self.take("not"):
+            negations += 1
+        value = left = self.sum()
+        is_chained = False
+        while op := self.take(*COMPARISONS):
+            right = self.sum()
+            test = Node(op, left, right)
+            value = Node("and", value, test) if is_chained else test
+            left = right
+            is_chained = True
+        for _ in range(negations):
+            value = Node("not", value)
+        return value
+
+    def sum(self) -> Node:
+        value = self.product()
+        while op := self.take("+", "-"):
+            value = Node(op, value, self.product())
+        return value
+
+    def product(self) -> Node:
+        value = self.factor()
+        while op := self.take("*", "/", "%"):
+            value = Node(op, value, self.factor())
+        return value
+
+    def factor(self) -> Node:
+        self.descend()
+        is_number = _is_number(self.peek())
+        if sign := self.take("-", "+"):
+            value = Node("neg", self.factor()) if sign == "-" else self.factor()
+        else:
+            value = self.atom()
+            if self.take("^", "**"):
+                value = Node("^", value, self.factor())
+            elif is_number and self.is_at_factor():  # as in 2z and 0.5i
+                value = Node("*", value, self.factor())
+        self.depth -= 1
+        return value
+
+    def atom(self) -> Node:
+        word = self.peek()
+        if self.take("("):
+            value = self.expression()
+            self.expect(")")
+            return value
+        if word.lower() in FUNCTIONS and word not in self.locals:
+            return self.call()
+        if _is_number(word):
+            if not math.isfinite(float(word)):
+                self.fail("that number is too large")
+            value = to_node(float(word))
+        elif word.isidentifier() and word.lower() not in KEYWORDS:
+            value = self.name(word)
+        else:
+            self.fail("expected a number, a name or (")
+        self.tokens.pop()
+        return value
+
+    def name(self, word: str) -> Node:
+        if word in self.locals:
+            return self.locals[word]
+        if word.lower() in CONSTANTS:
+            return CONSTANTS[word.lower()]
+        if self.peek(1) == "(" and not self.tokens[-2].starts_line:
+            if len(word) == 1:
+                self.fail(f"expected an operator after {word}, as in {word}*(...)")
+            self.fail(str(unknown("name", word, FUNCTIONS)))
+        if self.known is not None and not {word, word.lower()} & {*self.known, "e"}:
+            self.fail(str(unknown("name", word, [*self.known, *self.locals])))
+        return variable(word)
+
+    def call(self) -> Node:
+        function = self.tokens.pop().word.lower()
+        self.expect("(")
+        args = [self.expression()]
+        while len(args) < FUNCTIONS[function]:
+            self.expect(",")
+            args.append(self.expression())
+        self.expect(")")
+        return Node(function, *args)
+
+    def is_at_factor(self) -> bool:
+        word = self.peek()
+        is_name = word.isidentifier() and word.lower() not in KEYWORDS
+        return (is_name or word == "(") and not self.tokens[-1].starts_line
+
+    def descend(self) -> None:
+        self.depth += 1
+        if self.depth > DEEPEST + 1:
+            self.fail(f"it is nested more than {DEEPEST} deep")
+
+    def peek(self, ahead: int = 0) -> str:
+        return self.tokens[-1 - ahead].word
+
+    def take(self, *words: str) -> str:
+        return self.tokens.pop().word.lower() if self.peek().lower() in words else ""
+
+    def expect(self, word: str) -> None:
+        if not self.take(word):
+            self.fail(f"expected {word}")
+
+    def fail(self, cause: str) -> NoReturn:
+        at = self.tokens[-1].column
+        place = f"at {quoted(self.text[at : at + 20])}" if self.peek() else "at its end"
+        raise ChaosError(f"formula, column {at + 1}, {place}: {cause}")
+
+
+def _is_number(word: str) -> bool:
+    return word.isascii() and bool(re.match(r"\.?[0-9]", word))

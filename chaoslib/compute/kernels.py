@@ -1,0 +1,116 @@
+"""Compiled functions, and running them on every core.
+
+Kernels release the GIL and plain threads spread them over the cores. Unlike numba's
+`parallel=True`, that is safe from any number of callers, and it compiles much faster.
+"""
+
+import math
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+
+from chaoslib.compute.kernel_cache import keep_on_disk
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Job = TypeVar("Job")
+
+THREADS: int = numba.config.NUMBA_NUM_THREADS
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+# glibc hands freed memory back to the system unless it has seen larger blocks, and getting a
+# frame's worth again takes longer than drawing it. So show it a large one, which costs nothing.
+np.empty(32_000_000, np.uint8)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a numeric function with numba on its first call, and keep the result on disk."""
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    keep_on_disk(compiled)
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """Compile a helper into the kernels that call it. Python cannot call it."""
+    return cast(
+        Function,
+        numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function),
+    )
+
+
+class _CompilerWatch(event.Listener):
+    depth = 0
+    ended = -math.inf
+
+    def on_start(self, _: object) -> None:
+        self.depth += 1
+
+    def on_end(self, _: object) -> None:
+        self.depth = self.depth - 1
+        self.ended = time.monotonic()
+
+
+_compiler = _CompilerWatch()
+event.register("numba:compile", _compiler)
+
+
+def is_compiling() -> bool:
+    """Whether a kernel is being compiled, or just was and another may follow."""
+    return _compiler.depth > 0 or time.monotonic() - _compiler.ended < 0.2
+
+
+def give_way() -> None:
+    """Lower the priority of this thread and those it starts, so that the window never waits."""
+    if sys.platform == "linux":  # elsewhere it would affect the whole process
+        with suppress(OSError):
+            os.nice(5)
+
+
+def in_parallel(
+    work: Callable[[Job], object], jobs: Iterable[Job], abort: Callable[[], object] | None = None
+) -> None:
+    """Call `work` on every job, on all cores, starting them in order.
+
+    After an error or Ctrl-C no new job starts, and `abort` is called to cut the others short.
+    """
+    waiting = list(jobs)[::-1]
+    errors: list[BaseException] = []
+
+    def serve() -> None:
+        try:
+            while not errors:
+                try:
+                    job = waiting.pop()
+                except IndexError:
+                    return
+                work(job)
+        except BaseException as error:
+            errors.append(error)
+
+    # Only the main thread hears Ctrl-C, so it must stay out of kernels that may run long.
+    joins_in = abort is None
+    count = min(THREADS, len(waiting)) - joins_in
+    threads = [threading.Thread(target=serve, daemon=True) for _ in range(count)]
+    try:
+        for thread in threads:
+            thread.start()
+        if joins_in:
+            serve()
+        for thread in threads:
+            thread.join()
+    except BaseException as error:
+        errors.append(error)
+        if abort:
+            abort()
+        for thread in filter(threading.Thread.is_alive, threads):
+            thread.join(1)
+        raise
+    if errors:
+        raise errors[0]

@@ -1,0 +1,110 @@
+"""A sketch's own functions as the parts of a field.
+
+The window computes a field again when its sampler no longer equals the last frame's. But a method
+equals itself whatever the parameters are, and a nested function is new in every frame. So such a
+function is tied to the scene, and compared by that.
+"""
+
+import dataclasses
+import inspect
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chaoslib.color import GRAYS, Palette, Rgba, to_rgba
+from chaoslib.compute.arrays import Points
+from chaoslib.drawing.field import Grid, Sampler, Samples, Shader
+from chaoslib.drawing.raster import packed
+from chaoslib.errors import ChaosError
+
+PlaneFunction = Callable[[Points], ArrayLike]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What a sketch's picture follows from, apart from its view."""
+
+    palette: Palette = GRAYS
+    inputs: object = None
+
+    def split(self, function: PlaneFunction) -> tuple[Sampler, Shader]:
+        """A function of complex points, as a sampler and a shader."""
+        sampler = _Tied(partial(_sample, function), (_identity(function), self))
+        return sampler, _ByPalette(self.palette)
+
+    def tie(self, part: Any) -> Any:
+        """A sampler or a shader that is equal to another only if it would do the same."""
+        return part if _is_value(part) else _Tied(part, (_identity(part), self))
+
+
+@dataclass(frozen=True)
+class _Tied:
+    part: Any = field(compare=False)
+    key: object
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.part(*arguments)
+
+    def symmetry(self, view: object) -> tuple[bool, bool]:
+        return self.part.symmetry(view) if hasattr(self.part, "symmetry") else (False, False)
+
+
+def _is_value(thing: object) -> bool:
+    """Whether it cannot change, and so cannot see a parameter change either."""
+    if isinstance(thing, tuple):
+        return all(map(_is_value, thing))
+    if not isinstance(thing, Hashable):
+        return False
+    if dataclasses.is_dataclass(thing):
+        fields = dataclasses.fields(thing)
+        has_equality = type(thing).__eq__ is not object.__eq__
+        return has_equality and all(_is_value(getattr(thing, f.name)) for f in fields if f.compare)
+    if inspect.isfunction(thing):
+        return "<locals>" not in thing.__qualname__
+    return thing is None or not (inspect.ismethod(thing) or type(thing).__eq__ is object.__eq__)
+
+
+def _identity(function: Any) -> object:
+    """What stays the same when the same line makes the function again."""
+    if isinstance(function, partial):
+        return _identity(function.func)
+    return getattr(function, "__code__", type(function))
+
+
+def _sample(function: PlaneFunction, grid: Grid) -> Samples:
+    x, y = grid.points
+    with np.errstate(all="ignore"):  # orbits overflow, and a NaN shows the background
+        found = np.asarray(function(x + 1j * y))
+    if found.ndim == 0 and found.dtype.kind in "biuf":
+        found = np.full(grid.shape, found)
+    if found.shape == grid.shape and found.dtype.kind in "biuf":
+        return (found.astype(np.float32),)
+    are_names = found.shape == grid.shape and found.dtype.kind == "U"
+    if are_names or found.shape in ((*grid.shape, 3), (*grid.shape, 4)):
+        if found.dtype.kind == "f":
+            found = np.nan_to_num(found).clip(0, 1)
+        return (packed(to_rgba(found)).reshape(grid.shape),)
+    name = getattr(function, "__name__", "a field's function")
+    if found.dtype.kind == "c":
+        raise ChaosError(f"{name} gave complex numbers; take abs(z), np.angle(z) or z.real")
+    wanted = f"{name} must give a number or a color for each of its {grid.shape} points"
+    raise ChaosError(f"{wanted}, not {'None' if found.dtype == object else found.shape}")
+
+
+@dataclass(frozen=True)
+class _ByPalette:
+    """Looks numbers up in a palette. Samples that are packed colors pass through."""
+
+    palette: Palette
+
+    def __call__(self, samples: Samples, scale: float) -> Rgba:
+        (values,) = samples
+        if values.dtype == np.uint32:
+            return values.view(np.uint8).reshape(*values.shape, 4)
+        colors = self.palette(values)
+        colors[np.isnan(values)] = 0
+        return colors

@@ -1,1 +1,0 @@
-"""Saving pictures, and finding the recipes in them again."""

@@ -1,0 +1,1 @@
+"""Files: reading and writing them safely, stills, the recipes inside them, and palettes."""

@@ -1,0 +1,147 @@
+"""One picture, in any format."""
+
+import html
+import inspect
+import math
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
+
+import numpy as np
+
+from chaoslib.drawing.pixels import PixelCanvas
+from chaoslib.drawing.svg import SvgCanvas
+from chaoslib.errors import ChaosError, check_limit, check_memory
+from chaoslib.recipe import Recipe
+from chaoslib.saving.embedded import KEYWORD, svg_metadata
+from chaoslib.saving.files import Writer, check_writable, explained, write_file, write_screenshot
+from chaoslib.sketch import Sketch
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+_JPEG = {"format": "JPEG", "quality": 95, "subsampling": 0}
+PIXEL_FORMATS: dict[str, dict[str, Any]] = {
+    ".png": {"format": "PNG", "compress_level": 4},
+    ".jpg": _JPEG,
+    ".jpeg": _JPEG,
+    ".webp": {"format": "WEBP", "lossless": True, "quality": 25, "method": 2},
+    ".ppm": {"format": "PPM"},
+}
+_LONGEST_SIDE = {".jpg": 65_500, ".jpeg": 65_500, ".webp": 16_383}
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head><meta charset="utf-8"><title>{}</title>
+<style>body {{ margin: 0 }} svg {{ display: block; width: 100vw; height: 100vh }}</style></head>
+<body>"""
+
+
+def writes(suffix: str) -> Callable[[Method], Method]:
+    """Mark a sketch's method as the writer of its own format. It is given a binary file."""
+
+    def mark(method: Method) -> Method:
+        vars(method)["suffix"] = suffix.lower()
+        return method
+
+    return mark
+
+
+def own_formats(sketch: Sketch) -> dict[str, Writer]:
+    """A sketch's own writers, by extension."""
+    methods = inspect.getmembers(
+        type(sketch), lambda member: "suffix" in getattr(member, "__dict__", ())
+    )
+    return {method.suffix: getattr(sketch, name) for name, method in methods if callable(method)}
+
+
+def check_output(path: Path, suffixes: Iterable[str], size: tuple[int, int]) -> None:
+    """Refuse an output that cannot work, before any work goes into it."""
+    suffix = path.suffix.lower()
+    with explained("write", path):
+        if suffix not in suffixes:
+            raise ChaosError(f"the extension must be one of {' '.join(suffixes)}")
+        if suffix in _LONGEST_SIDE:
+            check_limit(max(size), _LONGEST_SIDE[suffix], f"pixels a side in a {suffix} file")
+    check_writable(path)
+
+
+def write_pixels(
+    picture: "Image.Image", suffix: str, recipe: Recipe | None, file: BinaryIO, dpi: float = 0
+) -> None:
+    """Encode a picture."""
+    from PIL import ExifTags, Image, PngImagePlugin
+
+    options = dict(PIXEL_FORMATS[suffix])
+    if suffix == ".png" and recipe:
+        options["pnginfo"] = PngImagePlugin.PngInfo()
+        options["pnginfo"].add_text(KEYWORD, recipe.to_json())
+    if dpi:
+        options["dpi"] = dpi, dpi
+    if dpi and suffix == ".webp":
+        options["exif"] = Image.Exif()
+        options["exif"].update({ExifTags.Base.XResolution: dpi, ExifTags.Base.YResolution: dpi})
+    (on_paper(picture) if options["format"] in ("JPEG", "PPM") else picture).save(file, **options)
+
+
+def on_paper(picture: "Image.Image") -> "Image.Image":
+    """For a format that has no transparency: white shows through."""
+    from PIL import Image
+
+    if picture.mode != "RGBA":
+        return picture
+    paper = Image.new("RGB", picture.size, "white")
+    paper.paste(picture, mask=picture)
+    return paper
+
+
+class Still:
+    """A sketch's present picture. Its pixels are computed once, however many files want them."""
+
+    def __init__(self, sketch: Sketch, painted: PixelCanvas | None = None, dpi: float = 0) -> None:
+        self.sketch = sketch
+        self._painted = painted
+        self._dpi = dpi
+        self.writers: dict[str, Writer] = {
+            **{suffix: partial(self._write_pixels, suffix) for suffix in PIXEL_FORMATS},
+            ".svg": partial(self._write_svg, '<?xml version="1.0" encoding="UTF-8"?>', ""),
+            ".html": partial(
+                self._write_svg, _PAGE.format(html.escape(sketch.sketch_name)), "</body></html>\n"
+            ),
+            ".npy": lambda file: np.save(file, sketch.data(), allow_pickle=False),
+            ".json": lambda file: file.write(f"{sketch.recipe().to_json(indent=2)}\n".encode()),
+            **own_formats(sketch),
+        }
+
+    @cached_property
+    def image(self) -> "Image.Image":
+        canvas = self._painted
+        if canvas is None:
+            check_memory(8 * math.prod(self.sketch.view.size), "a picture of this size")
+            canvas = PixelCanvas(self.sketch.view.size)
+            self.sketch.paint(canvas)
+        return canvas.to_image()
+
+    def check(self, path: Path) -> None:
+        """Refuse a path that this picture cannot be saved to."""
+        check_output(path, self.writers, self.sketch.view.size)
+
+    def save(self, path: Path | None = None, suffix: str = ".png") -> Path:
+        """Write to a path, whose extension picks the format, or to a new file in screenshots/."""
+        if path is None:
+            return write_screenshot(self.sketch.sketch_name, suffix, self.writers[suffix])
+        self.check(path)
+        return write_file(path, self.writers[path.suffix.lower()])
+
+    def _write_pixels(self, suffix: str, file: BinaryIO) -> None:
+        write_pixels(self.image, suffix, self.sketch.recipe(), file, self._dpi)
+
+    def _write_svg(self, before: str, after: str, file: BinaryIO) -> None:
+        canvas = SvgCanvas(self.sketch.view.size)
+        self.sketch.paint(canvas)
+        lines = canvas.to_lines(svg_metadata(self.sketch.recipe()), self._dpi)
+        file.write(f"{before}\n".encode())
+        file.writelines(f"{line}\n".encode() for line in lines)
+        file.write(after.encode())

@@ -1,0 +1,1 @@
+"""The files that a film's frames stream into: GIF, MP4 and WebP."""

@@ -1,0 +1,41 @@
+"""Animated WebP. Pillow would hold every frame in memory, so it encodes them one by one."""
+
+import io
+import struct
+from typing import TYPE_CHECKING
+
+from chaoslib.errors import check_limit
+from chaoslib.saving.video.encoder import Encoder
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+_ANIMATED_WITH_ALPHA = b"\x12\0\0\0"
+
+
+class Webp(Encoder):
+    def add(self, picture: "Image.Image") -> None:
+        extent = b"".join(_three(side - 1) for side in self.size)
+        if not self.count:
+            self.file.write(b"RIFF....WEBP" + _chunk(b"VP8X", _ANIMATED_WITH_ALPHA + extent))
+            self.file.write(_chunk(b"ANIM", bytes(6)))  # it loops
+        picture.save(still := io.BytesIO(), "WEBP", quality=92, method=2)
+        chunks = still.getvalue()[12:]
+        chunks = chunks[18:] if chunks.startswith(b"VP8X") else chunks
+        head = bytes(6) + extent + _three(self.delay(self.count, 1000)) + b"\2"  # no blending
+        self.file.write(_chunk(b"ANMF", head + chunks))
+        check_limit(self.file.tell(), 2**32 - 2, "bytes of WebP")
+
+    def finish(self) -> None:
+        length = self.file.tell() - 8
+        self.file.seek(4)
+        self.file.write(struct.pack("<I", length))
+        super().finish()
+
+
+def _three(number: int) -> bytes:
+    return number.to_bytes(3, "little")
+
+
+def _chunk(name: bytes, body: bytes) -> bytes:
+    return name + struct.pack("<I", len(body)) + body + b"\0" * (len(body) % 2)

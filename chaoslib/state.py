@@ -1,0 +1,37 @@
+"""All that the application knows of a sketch, beyond its public methods.
+
+It is kept apart from the sketch's own attributes, so that it can grow without taking a name that
+someone's `Param` has. `sketch.py` adds three functions: `one_change`, `running`, `bare_recipe`.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from chaoslib.drawing.canvas import Canvas
+from chaoslib.view import View
+
+ATTRIBUTE = "_chaoslib_state"
+
+
+@dataclass
+class State:
+    """A field is replaced, never changed in place, so that a failed change can be rolled back.
+
+    Only the messages pile up.
+    """
+
+    values: dict[str, Any]  # of the parameters, by name
+    auto: frozenset[str]  # the parameters that are choosing their own values
+    easing: dict[str, float] = field(default_factory=dict)  # values on their way, as shown
+    messages: list[str] = field(default_factory=list)  # that the user has yet to see
+    measured: dict[str, object] = field(default_factory=dict)  # readings taken from outside
+    starts: int = 0  # the times that `setup` has run
+    built_from: list[Any] | None = None  # what it last read
+    is_changing: bool = False  # within `one_change`
+    is_regrowing: bool = False  # `regrow` has been called, and the window has yet to answer
+    flown_from: View | None = None  # likewise for `fly_to`
+    canvas: Canvas | None = None  # while it is being painted
+
+
+def state_of(sketch: object) -> State:
+    return vars(sketch)[ATTRIBUTE]

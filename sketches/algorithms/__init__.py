@@ -1,1 +1,0 @@
-"""Mathematics too big for one sketch, or shared by two: arrays in, arrays out."""

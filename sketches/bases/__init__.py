@@ -1,1 +1,0 @@
-"""Base classes and pieces of drawing, which keep the sketches short."""

@@ -1,0 +1,137 @@
+"""The names of earlier releases. Nothing here matters to a reader of today's code.
+
+These are the sketches' rows of the table in `chaoslib.compat`. The modules beside this one are thin
+adapters, for names whose signatures have changed.
+"""
+
+from chaoslib.compat import finder
+
+MOVED = {
+    "sketches.algorithms": None,
+    "sketches.algorithms.circuit": "sketches.engines.automata.circuit",
+    "sketches.algorithms.cluster": "sketches.engines.walkers.cluster",
+    "sketches.algorithms.compiled": "sketches.engines.escape.general",
+    "sketches.algorithms.copies": "sketches.engines.copies",
+    "sketches.algorithms.deep": "sketches.engines.escape.deep",
+    "sketches.algorithms.dice": "sketches.engines.randomness",
+    "sketches.algorithms.dimension": "sketches.engines.walkers.dimension",
+    "sketches.algorithms.dive": "sketches.engines.escape.dive",
+    "sketches.algorithms.dividers": "sketches.engines.dividers",
+    "sketches.algorithms.escape": "sketches.engines.escape.quadratic",
+    "sketches.algorithms.escaping": "sketches.engines.escape.orbits",
+    "sketches.algorithms.flows": "sketches.engines.flows",
+    "sketches.algorithms.framing": "sketches.engines.escape.framing",
+    "sketches.algorithms.ifs": "sketches.engines.affine.game",
+    "sketches.algorithms.logistic": "sketches.engines.logistic.family",
+    "sketches.algorithms.maps": "sketches.engines.maps",
+    "sketches.algorithms.midpoint": "sketches.engines.midpoint",
+    "sketches.algorithms.nucleus": "sketches.engines.escape.nucleus",
+    "sketches.algorithms.perturbation": "sketches.engines.escape.perturbation",
+    "sketches.algorithms.reference": "sketches.engines.escape.reference",
+    "sketches.algorithms.relief": "sketches.engines.relief",
+    "sketches.algorithms.rewriting": "sketches.engines.rewriting",
+    "sketches.algorithms.rule": "sketches.engines.escape.sampler",
+    "sketches.algorithms.shading": "sketches.engines.escape.shading",
+    "sketches.algorithms.swarm": "sketches.engines.walkers.swarm",
+    "sketches.algorithms.tables": "sketches.engines.affine.tables",
+    "sketches.algorithms.tiles": "sketches.engines.automata.tiles",
+    "sketches.algorithms.turtle": "sketches.engines.turtle",
+    "sketches.algorithms.universe": "sketches.engines.automata.universe",
+    "sketches.algorithms.variety": "sketches.engines.automata.variety",
+    "sketches.algorithms.wide": "sketches.engines.escape.wide",
+    "sketches.bases": None,
+    "sketches.bases.cells": "sketches.parts.cells",
+    "sketches.bases.cloud": "sketches.parts.cloud",
+    "sketches.bases.colony": "sketches.parts.life_view",
+    "sketches.bases.escape_time": "sketches.parts.explorer",
+    "sketches.bases.growing": "sketches.parts.levels",
+    "sketches.bases.handles": "sketches.parts.handles",
+    "sketches.bases.painting": "sketches.parts.brush",
+    "sketches.bases.rough": "sketches.parts.coast",
+    "sketches.bases.scales": "sketches.parts.scales",
+    "sketches.bases.seedbed": "sketches.parts.seeds",
+    "sketches.bases.shores": "sketches.parts.curves",
+    "sketches.bases.switchboard": "sketches.parts.rule_table",
+    "sketches.bases.trailing": "sketches.parts.trail",
+    "sketches.bases.turning": "sketches.parts.turntable",
+    "sketches.bases.words": "sketches.parts.words",
+    "sketches.formats.formula": "sketches.formats.location",
+    "sketches.formats.fractint_l": "sketches.formats.fractint.l_file",
+    "sketches.formats.life_pattern": "sketches.formats.life.patterns",
+    "sketches.formats.life_rule": "sketches.formats.life.rules",
+    "sketches.formats.par": "sketches.formats.fractint.par",
+    "sketches.formats.rle": "sketches.formats.life.rle",
+}
+CHANGED = {
+    "sketches.algorithms.cluster": "sketches.compat.walkers: Cluster OVERLAP",
+    "sketches.algorithms.compiled": "sketches.compat.escape: Formula compiled",
+    "sketches.algorithms.dice": "sketches.engines.randomness: roll_two=uniform_pair",
+    "sketches.algorithms.dividers": "sketches.compat.lines: Shore Plane",
+    "sketches.algorithms.escape": (
+        "sketches.engines.escape.quadratic: TURNS=COUNT turn=iterate count_turns=count_exactly"
+    ),
+    "sketches.algorithms.escaping": "sketches.compat.escape: EscapingOrbits",
+    "sketches.algorithms.flows": (
+        "sketches.compat.flows: Flow SYSTEMS LORENZ ROSSLER AIZAWA THOMAS HALVORSEN"
+    ),
+    "sketches.algorithms.ifs": "sketches.engines.affine.game: FACES=ENTRIES",
+    "sketches.algorithms.logistic": (
+        "sketches.compat.logistic: Hits BATCH Sweep orbits lyapunov doublings"
+    ),
+    "sketches.algorithms.maps": (
+        "sketches.compat.maps: Orbit MAPS GAP CLIFFORD DEJONG DEJONG_BOOK HENON IKEDA SPROTT"
+    ),
+    "sketches.algorithms.midpoint": "sketches.compat.lines: roughen",
+    "sketches.algorithms.perturbation": "sketches.engines.escape.perturbation: TURNS=COUNT",
+    "sketches.algorithms.rewriting": "sketches.compat.lines: System Rule=Production",
+    "sketches.algorithms.rule": "sketches.compat.escape: Rule",
+    "sketches.algorithms.swarm": "sketches.compat.walkers: Swarm Rules Flags PUSH KEPT",
+    "sketches.algorithms.tiles": "chaoslib.compute.arrays: Numbers=Integers",
+    "sketches.algorithms.turtle": "sketches.lsystem: standard_command=move",
+    "sketches.algorithms.universe": "sketches.formats.life.rules: Rule=LifeRule",
+    "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
+    "sketches.bases.cloud": "sketches.compat.bases: Cloud",
+    "sketches.bases.colony": "sketches.compat.bases: Colony",
+    "sketches.bases.escape_time": "sketches.compat.escape: EscapeTime",
+    "sketches.bases.growing": "sketches.compat.bases: Growing Swaying",
+    "sketches.bases.handles": "sketches.compat.bases: Handles",
+    "sketches.bases.painting": "sketches.compat.bases: Painting",
+    "sketches.bases.rough": "sketches.compat.bases: Rough",
+    "sketches.bases.seedbed": "sketches.compat.bases: Seedbed",
+    "sketches.bases.shores": "sketches.compat.lines: make_shore",
+    "sketches.bases.switchboard": "sketches.parts.rule_table: Switchboard=RuleTable",
+    "sketches.bases.trailing": "sketches.compat.bases: Trailing",
+    "sketches.bases.turning": "sketches.parts.turntable: Turning=Turntable",
+    "sketches.chaos_game": "sketches.compat.maps: forbidden",
+    "sketches.formats.formula": (
+        "sketches.compat.formula: Program SINE LONGEST DEEPEST VARIABLES CONSTANTS FUNCTIONS "
+        "parse is_quadratic"
+    ),
+    "sketches.formats.fractint": (
+        "sketches.formats.fractint.entries: Entry Parsed MOST_ENTRIES read_entries"
+    ),
+    "sketches.formats.grammar": "sketches.formats.grammar: Rule=Production",
+    "sketches.formats.life_rule": "sketches.formats.life.rules: Rule=LifeRule",
+    "sketches.lorenz": "sketches.compat.flows: DEFAULTS constant",
+    "sketches.pendulum": "sketches.compat.flows: moved swing",
+}
+FORMER = {
+    "sketches.attractor:Attractor": "sketches.compat.bases:Cloud",
+    "sketches.bifurcation:Bifurcation": "sketches.compat.bases:Cloud",
+    "sketches.buddhabrot:Buddhabrot": "sketches.compat.bases:Cloud",
+    "sketches.chaos_game:ChaosGame": "sketches.compat.bases:Cloud",
+    "sketches.coastline:Coastline": "sketches.compat.bases:Rough",
+    "sketches.engines.escape.sampler:EscapeTime": "sketches.compat.escape:WithProgram",
+    "sketches.fern:Fern": "sketches.compat.bases:Cloud",
+    "sketches.ifs:Ifs": "sketches.compat.bases:Cloud",
+    "sketches.island:Island": "sketches.compat.bases:Rough",
+    "sketches.landscape:Landscape": "sketches.compat.bases:Rough",
+    "sketches.life:Life": "sketches.compat.bases:Colony",
+    "sketches.pythagoras:Pythagoras": "sketches.compat.bases:Growing",
+    "sketches.shapes:Shapes": "sketches.compat.bases:Growing",
+    "sketches.sierpinski:Sierpinski": "sketches.compat.bases:Growing",
+    "sketches.terrain:Terrain": "sketches.compat.bases:Growing",
+    "sketches.tree:Tree": "sketches.compat.bases:Growing",
+}
+
+finder.add(MOVED, CHANGED, FORMER)

@@ -1,0 +1,43 @@
+"""Rough curves, dividers and L-systems as they were when their engines held their rules."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chaoslib.compute.arrays import Points
+from sketches import coastline, landscape, lsystem, ruler
+from sketches.engines import dividers, midpoint, rewriting
+from sketches.parts import curves
+
+Plane = Points
+Production = rewriting.Production
+
+
+def roughen(
+    corners: ArrayLike,
+    depth: int,
+    offset: float,
+    roughness: float,
+    rng: np.random.Generator,
+    *,
+    only_y: bool = False,
+) -> midpoint.Curve:
+    curve = np.asarray(corners, complex)
+    midpoint.check_size(curve, depth)
+    rule = landscape.roughen if only_y else coastline.roughen
+    return rule(curve, depth, offset, roughness, rng)
+
+
+class Shore(dividers.Shore):
+    def walk(self, ruler: float, stride: dividers.Stride = ruler.stride) -> dividers.Walk:
+        return super().walk(ruler, stride)
+
+
+def make_shore(curve: str, outline: str, seed: int) -> Shore:
+    return Shore(*curves.make_shore(curve, outline, seed))
+
+
+class System(rewriting.System):
+    def __init__(self, axiom: Sequence[str], rules: Sequence[Production]) -> None:
+        super().__init__(axiom, rules, lsystem.rewrite)

@@ -1,0 +1,1 @@
+"""Running a rule fast, by family. An engine never knows which rules exist."""

@@ -1,0 +1,1 @@
+"""Iterated function systems: a point that is moved by maps chosen at random."""

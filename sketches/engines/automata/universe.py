@@ -1,0 +1,302 @@
+"""An unbounded plane of cells, or a torus, under a rule of the Life family. y runs down."""
+
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import ArrayLike, NDArray
+
+from chaoslib import ChaosError, check_limit
+from chaoslib.compute.arrays import Integers
+from chaoslib.compute.kernels import inline, kernel
+from sketches.engines.automata import circuit, tiles
+from sketches.engines.automata.gates import SIDE, Gates, compiled
+from sketches.engines.automata.tiles import Store, Words
+from sketches.formats.life.rules import LifeRule
+
+Bins = NDArray[np.uint32]
+
+MOST_BYTES, MOST_CELLS, MOST_RUNS = 400_000_000, 2_000_000_000, 30_000_000
+
+
+class Window(NamedTuple):
+    """A grid of bins, each so many cells wide and high."""
+
+    left: int
+    top: int
+    columns: int
+    rows: int
+    wide: int = 1
+    high: int = 1
+
+
+class Snapshot(NamedTuple):
+    """One generation: each tile's first cell, and its planes of bits."""
+
+    corners: Integers
+    planes: Words
+    state_of_planes: Integers
+
+    def population(self) -> int:
+        return _population(self.planes)
+
+    def runs(self) -> Integers:
+        """Rows of x, y, length and state, tile by tile."""
+        count = _list(*self, np.empty((0, 4), np.int64))
+        check_limit(count, MOST_RUNS, "runs of cells to export")
+        runs = np.empty((count, 4), np.int64)
+        _list(*self, runs)
+        return runs
+
+    def binned(self, window: Window, weights: ArrayLike, onto: Bins | None = None) -> Bins:
+        """For each bin, the sum of its cells' weights, which are given by state."""
+        bins = np.zeros((window.rows, window.columns), np.uint32) if onto is None else onto
+        by_planes = np.array(weights, np.uint32)[self.state_of_planes]
+        _bin(self.corners, self.planes, by_planes, bins, *window)
+        return bins
+
+
+class Universe:
+    """A torus lies around the origin."""
+
+    def __init__(self, rule: LifeRule) -> None:
+        self.rule = rule
+        self.is_full = False
+        circuits = _circuits(rule)
+        is_counted = all(gate[0] >= circuit.SELF for gates in circuits for gate in gates)
+        self._code = [compiled(gates, is_counted) for gates in circuits]
+        even, odd = (code.address for code in self._code)
+        self._law = tiles.Law(even, odd, is_counted, rule.states, rule.is_wired)
+        dying = [count << 1 for count in range(1, rule.states - 1)]
+        self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
+        planes = int(self._planes_of_state.max()).bit_length()
+        self._state_of_planes = np.zeros(1 << planes, np.int64)
+        self._state_of_planes[self._planes_of_state] = np.arange(len(self._planes_of_state))
+        self.most_tiles = MOST_BYTES // (2 * planes * SIDE * 8)
+        self._store = Store(
+            _blank_tiles(256, planes),
+            np.zeros((256, tiles.FIELDS), np.int64),
+            np.zeros((2, 256), np.int64),
+            np.zeros(tiles.BUCKETS, np.int32),
+            np.zeros(tiles.COUNTERS, np.int64),
+        )
+
+    @property
+    def generation(self) -> int:
+        return int(self._store.counters[tiles.GENERATION])
+
+    @property
+    def tiles_in_use(self) -> int:
+        return int(self._store.counters[tiles.USED])
+
+    @property
+    def states(self) -> int:
+        return len(self._planes_of_state)
+
+    def states_in(self, window: Window) -> Bins:
+        return self.snapshot.binned(window, np.arange(self.states))
+
+    def write(self, runs: Integers) -> None:
+        """Set runs of cells: rows of x, y, length and state. On a torus they wrap."""
+        for state in runs[:, 3].max(initial=0), runs[:, 3].min(initial=0):
+            if not 0 <= state < self.states:
+                raise ChaosError(f"a cell has state {state}, but the rule has {self.states} states")
+        check_limit(int(runs[:, 2].sum(dtype=float)), MOST_CELLS, "cells")
+        runs = self._wrapped(runs.copy())
+        while len(runs := runs[tiles.write(self._store, runs, self._planes_of_state) :]):
+            if not self._grow():
+                raise ChaosError(f"the pattern needs more than the limit of {MOST_BYTES:,} bytes")
+        vars(self).pop("snapshot", None)
+
+    def advance(self, steps: int) -> None:
+        """Take steps. If memory would pass its limit, stop there and set `is_full`."""
+        rule = self.rule
+        end = self.generation + steps
+        while self.generation < end and not self.is_full:
+            wanted = 1 if any(rule.torus) else end - self.generation
+            has_room = not any(rule.torus) or self._join_edges()
+            if (
+                not has_room
+                or tiles.advance(self._store, wanted, self.most_tiles, self._law) < wanted
+            ):
+                self.is_full = not self._grow()
+            vars(self).pop("snapshot", None)
+
+    @cached_property
+    def snapshot(self) -> Snapshot:
+        records = self._store.records[: self._store.counters[tiles.TOP] + 1]
+        used = np.flatnonzero(records[:, tiles.IN_USE])
+        corners = np.ascontiguousarray(records[used, tiles.X : tiles.Y + 1] * SIDE)
+        planes = self._store.cells[used, self.generation % 2]
+        for axis, side in enumerate(self.rule.torus):
+            if side:  # leave out the copies of its edges
+                places = corners[:, axis, None] + np.arange(SIDE) + side // 2
+                inside = (places >= 0) & (places < side)
+                words = np.packbits(inside, axis=1, bitorder="little").view(np.uint64)
+                planes &= (inside * ~np.uint64(0) if axis else words)[:, None]
+        return Snapshot(corners, planes, self._state_of_planes)
+
+    def _wrapped(self, runs: Integers) -> Integers:
+        width, height = self.rule.torus
+        if height:
+            runs[:, 1] = (runs[:, 1] + height // 2) % height - height // 2
+        if width:
+            starts = (runs[:, 0] + width // 2) % width
+            lengths = np.minimum(runs[:, 2], width)
+            over = runs.copy()
+            runs[:, 0] = starts - width // 2
+            runs[:, 2] = np.minimum(lengths, width - starts)
+            over[:, 0] = -(width // 2)
+            over[:, 2] = lengths - runs[:, 2]
+            runs = np.stack([runs, over], axis=1).reshape(-1, 4)
+        return runs
+
+    def _join_edges(self) -> bool:
+        """Copy a torus's edges, as far along as there are tiles. Say whether there was room."""
+        store = self._store
+        for axis, side in enumerate(self.rule.torus):
+            # Copies need new tiles, but only beside the old ones, and only along the rim.
+            rim = max(self.rule.torus) // SIDE + 6 if all(self.rule.torus) else len(store.cells)
+            if self.tiles_in_use + 20 * min(self.tiles_in_use + 3, rim) >= len(store.cells):
+                return False
+            records = store.records[: store.counters[tiles.TOP] + 1]
+            along = records[records[:, tiles.IN_USE] > 0, tiles.Y - axis] * SIDE
+            if side and len(along):
+                tiles.wrap(store, -(side // 2), side, along.min(), along.max() + SIDE, axis == 0)
+        return True
+
+    def _grow(self) -> bool:
+        cells, records, queues, buckets, counters = self._store
+        more = min(len(cells), self.most_tiles - len(cells))
+        if more > 0:
+            old = cells
+            cells = _blank_tiles(len(cells) + more, cells.shape[2])
+            cells[: len(old)] = old
+            records = np.pad(records, [(0, more), (0, 0)])
+            queues = np.pad(queues, [(0, 0), (0, more)])
+            self._store = Store(cells, records, queues, buckets, counters)
+        return more > 0
+
+
+def _blank_tiles(count: int, planes: int) -> Words:
+    """They start on a cache line, or half of all vectors would be split."""
+    words = np.zeros(count * 2 * planes * SIDE + 8, np.uint64)
+    return words[-words.ctypes.data % 64 // 8 :][: len(words) - 8].reshape(count, 2, planes, SIDE)
+
+
+@lru_cache(maxsize=8)
+def _circuits(rule: LifeRule) -> list[Gates]:
+    """The gates for even generations and for odd ones.
+
+    Under B0 the empty plane would come alive. So a generation whose background is alive is kept
+    inverted, as Golly does: every other one, or under S8 all of them.
+    """
+
+    def lives(own: int, around: int) -> bool:
+        return around in (rule.survivals if own else rule.births)
+
+    def circuit_for(from_inverted: bool, to_inverted: bool) -> Gates:
+        flip = int(from_inverted)
+        gates = circuit.build(lambda own, near: lives(own ^ flip, near ^ 255 * flip) != to_inverted)
+        return tuple(map(tuple, gates.tolist()))
+
+    odd_is_inverted = lives(0, 0)
+    even_is_inverted = odd_is_inverted and lives(1, 255)
+    return [
+        circuit_for(even_is_inverted, odd_is_inverted),
+        circuit_for(odd_is_inverted, even_is_inverted),
+    ]
+
+
+@inline
+def _any_plane(planes: Words, tile: int, row: int) -> np.uint64:
+    word = planes[tile, 0, row]
+    for plane in range(1, planes.shape[1]):
+        word |= planes[tile, plane, row]
+    return word
+
+
+@inline
+def _code(planes: Words, tile: int, row: int, column: np.uint64) -> int:
+    code = 0
+    for plane in range(planes.shape[1]):
+        code |= int(planes[tile, plane, row] >> column & np.uint64(1)) << plane
+    return code
+
+
+@inline
+def _ones(word: np.uint64) -> int:
+    count = 0
+    while word:  # LLVM knows this loop, and makes one instruction of it
+        word = word & word - np.uint64(1)
+        count = count + 1
+    return count
+
+
+@kernel
+def _population(planes: Words) -> int:
+    total = 0
+    for tile in range(len(planes)):
+        for row in range(SIDE):
+            total += _ones(_any_plane(planes, tile, row))
+    return total
+
+
+@kernel
+def _list(corners: Integers, planes: Words, states: Integers, runs: Integers) -> int:
+    """Count the runs, and write them if there is room."""
+    count = 0
+    for tile in range(len(planes)):
+        for row in range(SIDE):
+            word = _any_plane(planes, tile, row)
+            end = -1
+            last = -1
+            while word:
+                column = trailing_zeros(word)
+                word = word & word - np.uint64(1)
+                code = _code(planes, tile, row, column)
+                x = int(np.int64(column))
+                is_new = x != end or code != last
+                end = x + 1
+                last = code
+                count += is_new
+                if len(runs) and is_new:
+                    runs[count - 1, 0] = corners[tile, 0] + x
+                    runs[count - 1, 1] = corners[tile, 1] + row
+                    runs[count - 1, 2] = 1
+                    runs[count - 1, 3] = states[code]
+                elif len(runs):
+                    runs[count - 1, 2] += 1
+    return count
+
+
+@kernel
+def _bin(
+    corners: Integers,
+    planes: Words,
+    weights: NDArray[np.uint32],
+    bins: NDArray[np.uint32],
+    left: int,
+    top: int,
+    columns: int,
+    rows: int,
+    wide: int,
+    high: int,
+) -> None:
+    bin_of = np.empty(SIDE, np.int64)
+    for tile in range(len(planes)):
+        x, y = corners[tile, 0] - left, corners[tile, 1] - top
+        if not (-SIDE < x < columns * wide and -SIDE < y < rows * high):
+            continue
+        shown = np.uint64(0)
+        for column in range(SIDE):
+            bin_of[column] = (x + column) // wide
+            shown |= np.uint64(0 <= bin_of[column] < columns) << np.uint64(column)
+        for row in range(max(-y, 0), min(rows * high - y, SIDE)):
+            word = _any_plane(planes, tile, row) & shown
+            down = np.uint64((y + row) // high if word else 0)
+            while word:
+                bit = trailing_zeros(word)
+                word = word & word - np.uint64(1)
+                bins[down, np.uint64(bin_of[bit])] += weights[_code(planes, tile, row, bit)]

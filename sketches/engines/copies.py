@@ -1,0 +1,46 @@
+"""Many copies of one shape, each moved, turned and scaled. A level of a fractal is such a set.
+
+Points are complex numbers, so that adding moves them, and multiplying turns and scales them.
+"""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chaoslib.compute.arrays import Points
+
+
+class Copies(NamedTuple):
+    """In each copy, the shape's point z lies at origin + axis * z."""
+
+    origin: Points
+    axis: Points
+
+    @classmethod
+    def one(cls, origin: complex = 0, axis: complex = 1) -> Self:
+        return cls(np.array([origin], complex), np.array([axis], complex))
+
+    @property
+    def number(self) -> int:
+        return len(self.origin)
+
+    def place(self, points: ArrayLike) -> Points:
+        """Where points of the shape lie: a row for each copy. They may differ from row to row."""
+        placed = self.axis[:, None] * np.asarray(points)
+        placed += self.origin[:, None]
+        return placed
+
+    def children(self, origins: ArrayLike, axes: ArrayLike) -> "Copies":
+        """The next level, from the children's origins and axes as their parent sees them."""
+        origins, axes = np.broadcast_arrays(origins, axes)
+        return Copies(self.place(origins).ravel(), (self.axis[:, None] * axes).ravel())
+
+    def grown(self, share: float, start: "Copies | None" = None) -> "Copies":
+        """Part of the way here from the parents `start`, or from nothing at each origin."""
+        if share == 1:
+            return self
+        if start is None:
+            return Copies(self.origin, self.axis * share)
+        origin, axis = (np.repeat(part, self.number // start.number) for part in start)
+        return Copies(origin + (self.origin - origin) * share, axis + (self.axis - axis) * share)

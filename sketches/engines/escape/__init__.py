@@ -1,0 +1,1 @@
+"""Escape time: how many iterations it takes until abs(z) > 2."""

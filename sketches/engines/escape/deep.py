@@ -1,0 +1,86 @@
+"""Deep views: choosing the reference orbit, and keeping it for the views that follow."""
+
+import math
+import threading
+from collections import deque
+from decimal import Decimal
+
+import numpy as np
+
+from chaoslib import Grid, View
+from sketches.engines.escape.perturbation import perturb
+from sketches.engines.escape.pools import INSIDE, Counts, Fractions
+from sketches.engines.escape.reference import Exact, Orbit, log2
+
+DEEPEST = Decimal("1e-10000")
+SHALLOWEST_PIXEL = 2e-13  # below this, float64's rounding starts to show
+STRAY = 12  # a draft may follow an orbit that is 2 to this power times the view's reach away
+ORIGIN = Decimal(0), Decimal(0)
+
+_orbits: deque[Orbit] = deque(maxlen=4)  # the latest first
+_lock = threading.Lock()
+
+
+def is_deep(view: View) -> bool:
+    """Whether float64 is too coarse for a view."""
+    return min(view.pixel_size) < SHALLOWEST_PIXEL
+
+
+def deep_escape(grid: Grid, limit: int, c: complex | None) -> tuple[Counts, Fractions]:
+    """As `escape`, at any depth. Unless the grid is a draft, the reference is the view's center."""
+    view = grid.view
+    julia = c is not None
+    pixel = 2 * view.radius / min(view.size)
+    sides = abs(view.axes[0]) * float(view.stretch) * view.width + abs(view.axes[1]) * view.height
+    reach = math.ceil(log2(pixel) + math.log2(sides / 2 + 4))  # the samples have a border
+    # Near 0 a Julia set's differences are squared, with nothing added to them.
+    bits = (1 + julia) * (
+        64 - int(log2(view.radius * min(view.stretch, Decimal(1))))
+    ) // 128 * 128 + 256
+    exact = None if c is None else (Decimal(repr(c.real)), Decimal(repr(c.imag)))  # as typed
+
+    orbit = _orbit(view.center, exact, bits, reach + STRAY if grid.draft else None)
+    apart = [a - b for a, b in zip(view.center, orbit.start if julia else orbit.c, strict=True)]
+    reach = math.ceil(log2(Decimal(2) ** reach + abs(apart[0]) + abs(apart[1])) - 1e-6)
+    critical = _orbit(ORIGIN, exact, bits, None) if julia else orbit
+    again = critical.path((1 + julia) * reach, limit, grid.stop)
+    first = again if orbit.start == ORIGIN else orbit.path(reach, limit, grid.stop)
+    if not (first and again):
+        return np.full(grid.shape, INSIDE, np.int32), np.zeros(grid.shape, np.float32)
+
+    unit = Decimal(2) ** reach
+    dx, dy = grid.offsets(float(pixel * view.stretch / unit), float(pixel / unit))
+    dx, dy = dx + float(apart[0] / unit), dy + float(apart[1] / unit)
+    rounded = complex(*map(float, orbit.c))
+    counts, fractions = perturb(dx, dy, reach, (first, again), rounded, julia, limit, grid.stop)
+    if abs(rounded + 2) < 1e-12 and not julia:
+        # At the set's tip, c itself is outside the circle by less than a float can tell.
+        gone = (dx < float((-2 - orbit.c[0]) / unit)) & (counts > 0)
+        return np.where(gone, 1, counts), np.where(
+            gone, fractions + (counts - 1), fractions
+        ).astype("f")
+    return counts, fractions
+
+
+def _orbit(point: Exact, c: Exact | None, bits: int, stray: int | None) -> Orbit:
+    """A point's orbit, or one that is already there and starts within 2^stray of it."""
+    start, constant = (ORIGIN, point) if c is None else (point, c)
+
+    def will_do(orbit: Orbit) -> bool:
+        if stray is None or orbit.julia != (c is not None) or (c and orbit.c != c):
+            return (orbit.start, orbit.c, orbit.bits, orbit.julia) == (
+                start,
+                constant,
+                bits,
+                bool(c),
+            )
+        theirs = orbit.start if c else orbit.c
+        apart = max(abs(a - b) for a, b in zip(point, theirs, strict=True))
+        return orbit.bits >= bits - 128 and apart < Decimal(2) ** stray
+
+    with _lock:
+        found = next(filter(will_do, _orbits), None)
+        if found:
+            _orbits.remove(found)
+        _orbits.appendleft(found or Orbit(start, constant, bits, c is not None))
+        return _orbits[0]

@@ -1,0 +1,256 @@
+"""Escape time for any rule.
+
+A careful loop counts each point's iterations, and holds it still once it has escaped. A fast loop
+only notes whether it ever did. Points that outlast a first careful block are packed into a pool and
+run fast; those that then escape are put back where their last block began, and counted carefully.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from chaoslib.compute.arrays import Flag, Floats
+from chaoslib.compute.formulas.graph import Node, variable, where
+from chaoslib.compute.formulas.loops import Loop
+from chaoslib.compute.kernels import inline, kernel
+from chaoslib.compute.lanes import (
+    LANES,
+    bits,
+    highest_bit,
+    lane_numbers,
+    larger,
+    load,
+    log2,
+    smaller,
+    spread,
+    store,
+)
+from chaoslib.compute.lanes import where as where_lanes
+from chaoslib.compute.native import call
+from sketches.engines.escape.iteration import Iteration
+from sketches.engines.escape.pools import FAR, INSIDE, RUN_OUT, Counts, Fractions, copy_column, norm
+
+# A batch keeps its points in order, in these rows. BEFORE is abs(z)^2 an iteration ago.
+X, Y, CX, CY, COUNT, BEFORE = range(6)
+# The pool's go on with these: no escape yet, the place in the batch, the z with which the block
+# began, and an earlier z that a cycle would come back to.
+STAYED, PLACE, START_X, START_Y, SEEN_X, SEEN_Y, ROWS = range(4, 11)
+BATCH = 1024
+WIDTH = BATCH + LANES + 8  # or rows would compete for the same lines of the cache
+FIRST_BLOCK, LONGEST_BLOCK = 12, 120  # short cycles divide the lengths of all blocks
+
+Addresses = tuple[int, int]  # of the careful loop and the fast one
+
+
+def escape(
+    iteration: Iteration,
+    xs: Floats,
+    ys: Floats,
+    limit: int,
+    c: complex | None = None,
+    tolerance: float = 0.0,
+    stop: Flag | None = None,
+) -> tuple[Counts, Fractions]:
+    """As `quadratic.escape`. A z that is not a number has escaped."""
+    shape = np.broadcast_shapes(xs.shape, ys.shape)
+    total = math.prod(shape)
+    grid = np.empty((2, total + LANES))
+    for row, part in zip(grid, (xs, ys), strict=True):
+        row[:total].reshape(shape)[:] = part
+        row[total:] = FAR
+    counts = np.empty(total + LANES, np.int32)
+    fractions = np.empty(total + LANES, np.float32)
+    loops = _loops(iteration.parts, iteration.bound.constants, iteration.degree > 1.5)
+    _escape(
+        (loops[0].address, loops[1].address),
+        np.array([4.0, *iteration.bound.values]),
+        iteration.degree,
+        grid,
+        c is not None,
+        complex(c or 0),
+        int(limit),
+        float(tolerance),
+        np.zeros(1, np.uint8) if stop is None else stop,
+        counts,
+        fractions,
+    )
+    return counts[:total].reshape(shape), fractions[:total].reshape(shape)
+
+
+@lru_cache(maxsize=16)
+def _loops(
+    parts: tuple[Node, Node], constants: tuple[str, ...], grows_fast: bool
+) -> tuple[Loop, Loop]:
+    next_x, next_y = parts
+    x, y, count, before, stayed = map(variable, ("x", "y", "count", "before", "stayed"))
+    size = x * x + y * y
+    stays = size <= variable("bound")
+    updates = {
+        "x": where(stays, next_x, x),
+        "y": where(stays, next_y, y),
+        "count": count + where(stays, 1, 0),
+    }
+    if not grows_fast:
+        updates["before"] = where(stays, size, before)
+    rows, constants = ("x", "y", "cx", "cy"), ("bound", *constants)
+    careful = Loop((*rows, "count", "before"), updates, constants, while_any=stays)
+    updates = {"x": next_x, "y": next_y, "stayed": where(size <= 4, stayed, 0)}
+    return careful, Loop((*rows, "stayed"), updates, constants)
+
+
+@kernel
+def _escape(
+    loops: Addresses,
+    constants: Floats,
+    degree: float,
+    grid: Floats,
+    julia: bool,
+    c: complex,
+    limit: int,
+    tolerance: float,
+    stop: Flag,
+    counts: Counts,
+    fractions: Fractions,
+) -> None:
+    batch = np.empty((BEFORE + 1, WIDTH))
+    pool = np.zeros((ROWS, WIDTH))
+    total = grid.shape[1] - LANES
+    for first in range(0, total, BATCH):
+        size = min(BATCH, total - first)
+        _fill(batch, size, grid, first, julia, c)
+        constants[0] = 4.0
+        call(loops[0], (batch, WIDTH, size, min(FIRST_BLOCK, limit), constants, 0))
+        active = _pool_survivors(batch, size, pool)
+        if active:
+            _iterate_pool(loops[1], constants, pool, active, limit, tolerance, stop, batch)
+            call(loops[0], (batch, WIDTH, size, LONGEST_BLOCK, constants, 0))
+        _score(loops[0], constants, degree, batch, size, first, counts, fractions)
+
+
+@inline
+def _fill(batch: Floats, size: int, grid: Floats, first: int, julia: bool, c: complex) -> None:
+    for start in range(0, size, LANES):
+        x, y = load(grid, (0, first + start)), load(grid, (1, first + start))
+        store(batch, (X, start), x if julia else spread(0))
+        store(batch, (Y, start), y if julia else spread(0))
+        store(batch, (CX, start), spread(c.real) if julia else x)
+        store(batch, (CY, start), spread(c.imag) if julia else y)
+        store(batch, (COUNT, start), spread(0))
+        store(batch, (BEFORE, start), spread(0))
+
+
+@inline
+def _pool_survivors(batch: Floats, size: int, pool: Floats) -> int:
+    """Move the points that have not escaped to the pool, and count them.
+
+    In the batch they are marked as inside, and as having nothing more to iterate.
+    """
+    active = 0
+    for start in range(0, size, LANES):
+        x, y = load(batch, (X, start)), load(batch, (Y, start))
+        stays = norm(x, y) <= 4
+        joins = bits(stays & (lane_numbers() < size - start))
+        if not bits(stays):
+            continue
+        store(batch, (X, start), where_lanes(stays, math.nan, x))
+        store(batch, (COUNT, start), where_lanes(stays, INSIDE, load(batch, (COUNT, start))))
+        store(pool, (X, active), x)
+        store(pool, (Y, active), y)
+        store(pool, (CX, active), load(batch, (CX, start)))
+        store(pool, (CY, active), load(batch, (CY, start)))
+        store(pool, (PLACE, active), lane_numbers() + start)
+        first = active
+        active += LANES
+        gaps = joins ^ ((1 << LANES) - 1)
+        while gaps:
+            lane = highest_bit(gaps)
+            gaps ^= 1 << lane
+            active -= 1
+            copy_column(pool, active, pool, first + lane, PLACE + 1)
+    return active
+
+
+@inline
+def _iterate_pool(
+    fast: int,
+    constants: Floats,
+    pool: Floats,
+    active: int,
+    limit: int,
+    tolerance: float,
+    stop: Flag,
+    batch: Floats,
+) -> None:
+    done = remember_at = FIRST_BLOCK
+    while active and done < limit and not stop[0]:
+        remember = done >= remember_at  # ever more seldom, to catch ever longer cycles (Brent)
+        if remember:
+            remember_at += remember_at // 2
+        for start in range(0, active, LANES):
+            x, y = load(pool, (X, start)), load(pool, (Y, start))
+            store(pool, (STAYED, start), spread(1))
+            store(pool, (START_X, start), x)
+            store(pool, (START_Y, start), y)
+            if remember:
+                store(pool, (SEEN_X, start), x)
+                store(pool, (SEEN_Y, start), y)
+        block = 12 if done < 48 else 24 if done < 480 else 60 if done < 2400 else LONGEST_BLOCK
+        block = min(block, limit - done)
+        call(fast, (pool, WIDTH, active, block, constants, 0))
+        active = _drop_finished(pool, active, done, tolerance, batch)
+        done += block
+
+
+@inline
+def _drop_finished(pool: Floats, active: int, done: int, tolerance: float, batch: Floats) -> int:
+    """Put points that have escaped back in the batch, and drop those that are in a cycle."""
+    # Backward, so that the last point has been looked at by the time it fills a gap.
+    for start in range((active - 1) // LANES * LANES, -1, -LANES):
+        x, y = load(pool, (X, start)), load(pool, (Y, start))
+        stays = bits((norm(x, y) <= 4) & (load(pool, (STAYED, start)) > 0))
+        moved = norm(x - load(pool, (SEEN_X, start)), y - load(pool, (SEEN_Y, start)))
+        gaps = (~stays | bits(moved <= tolerance**2)) & bits(lane_numbers() < active - start)
+        while gaps:
+            lane = highest_bit(gaps)
+            gaps ^= 1 << lane
+            at = np.uint64(start + lane)
+            if not stays >> lane & 1:
+                place = np.uint64(pool[PLACE, at])
+                batch[X, place], batch[Y, place] = pool[START_X, at], pool[START_Y, at]
+                batch[COUNT, place] = done
+            active -= 1
+            for row in X, Y, CX, CY, PLACE, SEEN_X, SEEN_Y:
+                pool[row, at] = pool[row, np.uint64(active)]
+    return active
+
+
+@inline
+def _score(
+    careful: int,
+    constants: Floats,
+    degree: float,
+    batch: Floats,
+    size: int,
+    first: int,
+    counts: Counts,
+    fractions: Fractions,
+) -> None:
+    """Note the counts, and what to add to make them smooth."""
+    for start in range(0, size, LANES):
+        store(counts, (first + start,), load(batch, (COUNT, start)))
+        store(batch, (COUNT, start), spread(0))
+    if degree > 1.5:
+        constants[0] = FAR ** min(1, 16 / degree)
+        call(careful, (batch, WIDTH, size, RUN_OUT, constants, 0))
+    per_doubling = 1 / math.log2(degree)
+    for start in range(0, size, LANES):
+        after = log2(
+            larger(smaller(norm(load(batch, (X, start)), load(batch, (Y, start))), 1e300), 4)
+        )
+        if degree > 1.5:
+            found = load(batch, (COUNT, start)) + 1 - log2(after * 0.5) * per_doubling
+        else:  # with no steady growth to go by: how far through its last iteration it crossed
+            before = log2(larger(load(batch, (BEFORE, start)), 1e-9))
+            found = (2 - before) / (after - before + 1e-6)
+        store(fractions, (first + start,), found)

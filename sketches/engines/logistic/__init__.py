@@ -1,0 +1,1 @@
+"""The logistic family: any rule for the next p, from p and a rate."""

@@ -1,0 +1,1 @@
+"""Random walkers that stick together."""

@@ -1,0 +1,1 @@
+"""Fractint's files of named entries."""

@@ -1,0 +1,1 @@
+"""Life's patterns and rules, as Golly and the collections write them."""

@@ -1,0 +1,1 @@
+"""Pieces of interface that sketches share: parameters, keys, drags and drawing."""

@@ -1,0 +1,60 @@
+"""What the sketches that are built a level at a time have in common."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
+
+MOST_SHAPES = 5_000_000
+
+
+def depth_param(
+    default: int, help: str, auto: Callable[[Any], int] | None = None
+) -> chaos.Param[int]:
+    """The number of levels. Its real limit is the size of the drawing, which `setup` checks."""
+    return chaos.Param(default, 0, 100, keys="down up", ease=0.4, help=help, auto=auto)
+
+
+def depth_for(shapes: int, children: int) -> int:
+    """The depth at which a level has about so many shapes, if each has so many children."""
+    return round(math.log(shapes, max(children, 2)))
+
+
+def noise(seed: int, level: int, *shape: int) -> Floats:
+    """Random numbers from -1 to 1 that belong to a level, however many levels there are."""
+    return np.random.default_rng([seed, level]).uniform(-1, 1, shape)
+
+
+class Levels(chaos.Sketch):
+    """Gives a sketch a `depth`. In the window, a new level grows out of the last."""
+
+    depth = depth_param(6, "Levels")
+    pace = chaos.Pace(speed=1, autoplay=False)
+
+    def growth(self) -> list[float]:
+        """For level 0 and each that has appeared since, how far it has grown, from 0 to 1."""
+        shown = min(self.eased("depth"), self.depth)
+        rising = [math.sin(shown % 1 * math.pi / 2) ** 2] if shown % 1 else []
+        return [1.0] * (int(shown) + 1) + rising
+
+
+class Wind(Levels):
+    """Gives a tree the gusts that bend it."""
+
+    wind = chaos.Param(0.3, 0, 1, keys="a s", step=0.1, look=True, help="The wind's strength")
+    time = chaos.Param(0.0, 0, 1e9, look=True, help="Seconds that the wind has blown")
+
+    def animate(self, seconds: float) -> None:
+        if self.wind:
+            self.time = (self.time + seconds) % 1e9
+
+    def gust(self, level: int) -> float:
+        """The wind's push, within about 1. Twigs feel it later than the trunk, and flutter."""
+        late = self.time - 0.12 * level
+        push = math.sin(0.9 * late) + 0.5 * math.sin(2.1 * late + 1) * math.sin(0.37 * late)
+        flutter = 0.03 * level * math.sin(4.3 * self.time + 2 * level)
+        return self.wind * min(self.time / 2, 1) * (push + flutter)

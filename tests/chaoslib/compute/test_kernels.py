@@ -1,0 +1,73 @@
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from chaoslib.compute.kernels import in_parallel
+
+HELPER = "from chaoslib.compute.kernels import inline\n@inline\ndef helper():\n    return {}\n"
+MAIN = """
+import chaoslib, helper
+@chaoslib.kernel
+def answer():
+    return helper.helper()
+print(answer(), sum(answer.stats.cache_hits.values()))
+"""
+INTERRUPTED = """
+import os, signal, threading, chaoslib
+from sketches.mandelbrot import Mandelbrot
+Mandelbrot(size=(9, 9)).data()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+chaoslib.run(Mandelbrot)
+"""
+
+
+@pytest.fixture
+def program():
+    Path("helper.py").write_text(HELPER.format(1))
+    Path("main.py").write_text(MAIN)
+
+
+def test_the_cache_is_used_until_a_helper_in_another_file_changes(python, program):
+    def run():
+        return python("-B", "main.py", NUMBA_CACHE_DIR="cache").stdout.split()
+
+    assert [run(), run()] == [["1", "0"], ["1", "1"]]
+    Path("helper.py").write_text(HELPER.format(2))
+    assert run() == ["2", "0"]
+    for file in Path("cache").rglob("*.nb?"):
+        file.write_bytes(b"damaged")
+    assert [run(), run()] == [["2", "0"], ["2", "1"]]
+
+
+def test_with_nowhere_to_write_kernels_run_uncached(python, program):
+    Path("__pycache__").touch()  # a file where a folder should be stops even root
+    nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], "main.py/nowhere")
+    assert python("main.py", **nowhere).stdout.split() == ["1", "0"]
+
+
+def test_two_threads_may_draw_at_once(python):
+    code = """
+from concurrent.futures import ThreadPoolExecutor
+from sketches.mandelbrot import Mandelbrot
+draw = lambda _: Mandelbrot(preset="seahorse", size=(500, 400)).data().tobytes()
+assert len(set(ThreadPoolExecutor(4).map(draw, range(8)))) == 1
+"""
+    python("-c", code, NUMBA_THREADING_LAYER="workqueue")
+
+
+def test_an_error_in_any_job_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        in_parallel(lambda job: 1 / job, [3, 2, 0, 1])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_ends_work_that_would_take_hours():
+    arguments = "--center -1.25 0 --radius 1e-12 --iterations 1e8 --size 4000x4000 -o x.npy"
+    line = [sys.executable, "-c", INTERRUPTED, *arguments.split()]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr, list(Path().iterdir())) == (128 + signal.SIGINT, "", [])
