@@ -26,21 +26,21 @@ def drift(
 ) -> None:
     """At each step, every particle gets a random push. One that meets the growth may stick."""
     x, y, u, v = field.x, field.y, field.u, field.v
-    height, width = field.sticky.shape
     for step in range(first, end):
         state = first_state(field.seed, step)
         for n in range(len(x)):
             right, up = swarm.random_push(state, n, PUSH, current, -gravity)
             across, rise = u[n] + right, v[n] + up
-            x[n], y[n] = swarm.wrapped(x[n] + across, width), swarm.wrapped(y[n] + rise, height)
+            swarm.put(field, n, x[n] + across, y[n] + rise)
             u[n], v[n] = across * np.float32(KEPT), rise * np.float32(KEPT)
-        for n in range(len(x)):
-            if swarm.touches(field, n):
-                state, luck, _ = uniform_pair(state)
-                if not (luck < stickiness and swarm.meets_own_kind(field, n)):
-                    swarm.bounce(field, n, KEPT)
-                elif not swarm.stick(field, n, state):
-                    return  # the growth has filled the field
+        n = swarm.next_touching(field, 0)
+        while n >= 0:
+            state, luck, _ = uniform_pair(state)
+            if not (luck < stickiness and swarm.meets_own_kind(field, n)):
+                swarm.bounce(field, n, KEPT)
+            elif not swarm.stick(field, n, state):
+                return  # the growth has filled the field
+            n = swarm.next_touching(field, n + 1)
 
 
 @chaos.kernel

@@ -65,7 +65,10 @@ class Pendulum(chaos.Sketch):
         self.view.fit([-2 - 2j, 2 + 2j], margin=0.03)
 
     def update(self, steps: int) -> None:
-        for _ in range(steps):
+        unseen = max(steps - self.trail - 1, 0)  # too long ago to be in the trails
+        if unseen:
+            self.states = self.flow.follow(self.states, skipped=unseen * PARTS - 1, kept=1)[0]
+        for _ in range(steps - unseen):
             self.states = self.flow.follow(self.states, skipped=PARTS - 1, kept=1)[0]
             self.tips = [*self.tips[-self.trail :], joints(self.states)[:, 2]]
 

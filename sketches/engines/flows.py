@@ -10,7 +10,7 @@ from chaoslib.compute.arrays import Floats
 from chaoslib.compute.formulas.formula import Rule, bind, real_variables
 from chaoslib.compute.formulas.graph import Node, substitute, variable
 from chaoslib.compute.formulas.loops import Loop
-from chaoslib.compute.lanes import LANES, NARROW
+from chaoslib.compute.lanes import LANES
 from chaoslib.sketch import constants_of
 
 
@@ -38,7 +38,8 @@ class Flow:
 
     def follow(self, starts: Floats, skipped: int, kept: int) -> Floats:
         """From a row for each particle to [step, particle, variable], after those skipped."""
-        lanes = 1 if len(starts) == 1 else NARROW if self._sines == "library" else LANES
+        # The C library takes one number at a time.
+        lanes = 1 if len(starts) == 1 or self._sines == "library" else LANES
         names = self._variables, self._bound.constants
         loop = _loop(self._velocity, *names, self.euler, lanes, self._sines)
         tape = loop.follow(list(starts.T), np.array([self.dt, *self._bound.values]), skipped, kept)

@@ -72,7 +72,8 @@ class Formula(str):
             else:
                 meanings[name] = Complex.named(f"re {name}")
                 arguments[f"re {name}"] = float(number)
-        results = _lowered(self, self._trace, tuple(meanings.items()), stay_real)
+        self._check_reals(frozenset(n for n, value in meanings.items() if value.y is not None))
+        results = _lowered(self.graph, tuple(meanings.items()), stay_real)
         return Bound(
             self, results, tuple(arguments), tuple(arguments.values()), (*numbers.items(),)
         )
@@ -116,19 +117,25 @@ class Formula(str):
         exponents = [node.args[1] for node in in_order(self.graph) if node.op == "^"]
         return [(exponent, set(names_in([exponent]))) for exponent in exponents]
 
-    def _check_reals(self, complex_names: Collection[str]) -> None:
+    def _check_reals(self, complex_names: frozenset[str]) -> None:
+        """Refuse a complex number where Python would, as in z < 1."""
+        if complex_names in self._checked:
+            return
         demands = self._trace.demands if self._trace else []
-        verdicts = are_complex([demand.node for demand in demands], complex_names)
-        for demand, is_complex in zip(demands, verdicts, strict=True):
-            if is_complex:
+        nodes = in_order([*self.graph, *(demand.node for demand in demands)])
+        is_complex = dict(zip(nodes, are_complex(nodes, complex_names), strict=True))
+        for demand in demands:
+            if is_complex[demand.node]:
                 raise demand.place.error(demand.cause)
-        tests = [(n.op, arg) for n in in_order(self.graph) if n.op in NEED_REALS for arg in n.args]
-        verdicts = are_complex([arg for _, arg in tests], complex_names)
-        for (op, _), is_complex in zip(tests, verdicts, strict=True):
-            if is_complex:
-                raise self.error(
-                    f"{op} takes only real numbers; take abs, re or im of a complex one"
-                )
+        for node in nodes:
+            if node.op in NEED_REALS and any(is_complex[arg] for arg in node.args):
+                cure = "take abs, re or im of a complex one"
+                raise self.error(f"{node.op} takes only real numbers; {cure}")
+        self._checked.add(complex_names)
+
+    @cached_property
+    def _checked(self) -> set[frozenset[str]]:
+        return set()
 
 
 class Bound(NamedTuple):
@@ -188,12 +195,8 @@ def _traced(kind: type[Formula], function: Callable[..., Any], known: frozenset[
 
 
 @lru_cache(maxsize=64)
-def _lowered(
-    formula: Formula, source: Trace | None, names: Names, stay_real: bool
-) -> tuple[Complex, ...]:
-    """The source is part of the key, since math.sin and cmath.sin have the same text."""
-    formula._check_reals([name for name, value in names if value.y is not None])
-    return tuple(lower(formula.graph, dict(names), stay_real))
+def _lowered(graph: tuple[Node, ...], names: Names, stay_real: bool) -> tuple[Complex, ...]:
+    return tuple(lower(graph, dict(names), stay_real))
 
 
 def _number_of(result: Complex) -> complex:

@@ -265,9 +265,8 @@ def _age(s: Store, tile: int, now: int, rows: Words, answer: int, states: int, w
 
 
 @kernel
-def advance(s: Store, steps: int, most_tiles: int, law: Law) -> int:
-    """Take steps while there is room, and count them."""
-    edged = np.zeros((3, SIDE + 2 * EDGE), np.uint64)
+def advance(s: Store, steps: int, most_tiles: int, law: Law, edged: Words) -> int:
+    """Take steps while there is room, and count them. `edged` is for `_gather` to fill."""
     spare = np.zeros((2, SIDE), np.uint64)
     for done in range(steps):
         generation, awake = s.counters[GENERATION], s.counters[AWAKE]

@@ -8,10 +8,10 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib import ChaosError, check_limit
-from chaoslib.compute.arrays import Integers
+from chaoslib.compute.arrays import Integers, aligned_zeros
 from chaoslib.compute.kernels import inline, kernel
 from sketches.engines.automata import circuit, tiles
-from sketches.engines.automata.gates import SIDE, Gates, compiled
+from sketches.engines.automata.gates import EDGE, SIDE, Gates, compiled
 from sketches.engines.automata.tiles import Store, Words
 from sketches.formats.life.rules import LifeRule
 
@@ -68,6 +68,7 @@ class Universe:
         self._code = [compiled(gates, is_counted) for gates in circuits]
         even, odd = (code.address for code in self._code)
         self._law = tiles.Law(even, odd, is_counted, rule.states, rule.is_wired)
+        self._edged = aligned_zeros((3, SIDE + 2 * EDGE), np.uint64)
         dying = [count << 1 for count in range(1, rule.states - 1)]
         self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
         planes = int(self._planes_of_state.max()).bit_length()
@@ -118,7 +119,8 @@ class Universe:
             has_room = not any(rule.torus) or self._join_edges()
             if (
                 not has_room
-                or tiles.advance(self._store, wanted, self.most_tiles, self._law) < wanted
+                or tiles.advance(self._store, wanted, self.most_tiles, self._law, self._edged)
+                < wanted
             ):
                 self.is_full = not self._grow()
             vars(self).pop("snapshot", None)
@@ -180,9 +182,7 @@ class Universe:
 
 
 def _blank_tiles(count: int, planes: int) -> Words:
-    """They start on a cache line, or half of all vectors would be split."""
-    words = np.zeros(count * 2 * planes * SIDE + 8, np.uint64)
-    return words[-words.ctypes.data % 64 // 8 :][: len(words) - 8].reshape(count, 2, planes, SIDE)
+    return aligned_zeros((count, 2, planes, SIDE), np.uint64)
 
 
 @lru_cache(maxsize=8)

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from chaoslib.compute.arrays import Flag, Floats
+from chaoslib.compute.arrays import Flag, Floats, aligned_zeros
 from chaoslib.compute.formulas.graph import Node, variable, where
 from chaoslib.compute.formulas.loops import Loop
 from chaoslib.compute.kernels import inline, kernel
@@ -67,6 +67,7 @@ def escape(
         np.array([4.0, *iteration.bound.values]),
         iteration.degree,
         grid,
+        aligned_zeros((BEFORE + 1 + ROWS, WIDTH)),
         c is not None,
         complex(c or 0),
         int(limit),
@@ -94,7 +95,10 @@ def _loops(
     if not grows_fast:
         updates["before"] = where(stays, size, before)
     rows, constants = ("x", "y", "cx", "cy"), ("bound", *constants)
-    careful = Loop((*rows, "count", "before"), updates, constants, while_any=stays)
+    # It has more to keep in registers, and fewer points wait for the slowest.
+    careful = Loop(
+        (*rows, "count", "before"), updates, constants, while_any=stays, lanes=LANES // 2
+    )
     updates = {"x": next_x, "y": next_y, "stayed": where(size <= 4, stayed, 0)}
     return careful, Loop((*rows, "stayed"), updates, constants)
 
@@ -105,6 +109,7 @@ def _escape(
     constants: Floats,
     degree: float,
     grid: Floats,
+    room: Floats,
     julia: bool,
     c: complex,
     limit: int,
@@ -113,8 +118,8 @@ def _escape(
     counts: Counts,
     fractions: Fractions,
 ) -> None:
-    batch = np.empty((BEFORE + 1, WIDTH))
-    pool = np.zeros((ROWS, WIDTH))
+    batch = room[: BEFORE + 1]
+    pool = room[BEFORE + 1 :]
     total = grid.shape[1] - LANES
     for first in range(0, total, BATCH):
         size = min(BATCH, total - first)

@@ -25,6 +25,7 @@ class Swarm(NamedTuple):
     y: Singles
     u: Singles  # their speeds across and up
     v: Singles
+    cells: NDArray[np.uint32]  # the cell that each was last put in, counted row by row
     sticky: Bytes  # for each cell, a bit for each kind that sticks there
     crowded: Bytes  # for each block, whether growth is near
     places: Floats  # room for those that stick
@@ -49,6 +50,7 @@ class Swarm(NamedTuple):
             y,
             u=np.zeros_like(x),
             v=np.zeros_like(y),
+            cells=np.zeros(particles, np.uint32),
             sticky=np.ascontiguousarray(seeds * np.uint8(ANY_KIND)),
             crowded=np.zeros((height // BLOCK + 3, width // BLOCK + 3), np.uint8),
             places=np.empty((seeds.size + particles, 3)),
@@ -91,18 +93,33 @@ def random_push(
 
 
 @inline
-def wrapped(place: np.float32, side: int) -> np.float32:
-    """A place that may have left the field at one edge, come in at the other."""
-    length = np.float32(side)
-    place = place + length if place < 0 else place
-    place = place - length if place >= length else place
-    return place if 0 <= place < length else np.float32(0)  # so that no edit can index outside
+def put(swarm: Swarm, particle: int, x: np.float32, y: np.float32) -> None:
+    """Move a particle. One that leaves the field at one edge comes in at the other."""
+    height, width = swarm.sticky.shape
+    x, y = _wrapped(x, width), _wrapped(y, height)
+    swarm.x[particle], swarm.y[particle] = x, y
+    swarm.cells[particle] = np.int32(y) * np.int32(width) + np.int32(x)
 
 
 @inline
-def touches(swarm: Swarm, particle: int) -> bool:
-    """Whether a particle has met the growth."""
-    return swarm.sticky[np.uint32(swarm.y[particle]), np.uint32(swarm.x[particle])] != 0
+def _wrapped(place: np.float32, side: int) -> np.float32:
+    length = np.float32(side)
+    place = place + length if place < 0 else place
+    place = place - length if place >= length else place
+    # However wild an edited rule is, no place may lie outside.
+    place = place if place > 0 else np.float32(0)
+    last = length * np.float32(1 - 2.0**-24)
+    return place if place < last else last
+
+
+@inline
+def next_touching(swarm: Swarm, particle: int) -> int:
+    """The first particle from this one on that has met the growth, or -1."""
+    sticky = swarm.sticky.flat
+    for at in range(np.uint64(particle), np.uint64(len(swarm.x))):
+        if sticky[swarm.cells[at]]:
+            return int(np.int64(at))
+    return -1
 
 
 @inline
@@ -136,8 +153,8 @@ def stick(swarm: Swarm, particle: int, state: np.uint64) -> bool:
 def bounce(swarm: Swarm, particle: int, kept: float) -> None:
     """Turn a particle back to where it came from, if that is clear. It `kept` so much speed."""
     height, width = swarm.sticky.shape
-    x = wrapped(np.float32(swarm.x[particle] - swarm.u[particle] / kept), width)
-    y = wrapped(np.float32(swarm.y[particle] - swarm.v[particle] / kept), height)
+    x = _wrapped(np.float32(swarm.x[particle] - swarm.u[particle] / kept), width)
+    y = _wrapped(np.float32(swarm.y[particle] - swarm.v[particle] / kept), height)
     if not swarm.sticky[np.uint32(y), np.uint32(x)]:
         swarm.x[particle], swarm.y[particle] = x, y
         swarm.u[particle], swarm.v[particle] = -swarm.u[particle], -swarm.v[particle]
