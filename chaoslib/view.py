@@ -295,7 +295,8 @@ class View:
             raise ChaosError(f"radius {radius:.3g} is below {self._limit()}")
 
     def _limit(self) -> str:
-        reason = ", where float64 runs out of digits" * (self.smallest_radius == FLOAT64_RADIUS)
+        is_float = self.smallest_radius == FLOAT64_RADIUS
+        reason = ", where float64 runs out of digits" if is_float else ""
         return f"this sketch's limit, a radius of {self.smallest_radius:g}{reason}"
 
     def _middle(self) -> Pixel:

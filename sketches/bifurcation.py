@@ -24,7 +24,8 @@ def next_year(p: float, rate: float) -> float:
 def iterations_for_view(sketch: "Bifurcation") -> int:
     """The narrower the range of rates, the longer their cycles take to settle."""
     left, right, _, _ = sketch.view.bounds
-    return int(float(f"{600 * min(max(2 / max(right - left, 1e-15), 1) ** 0.45, 300):.1g}"))
+    closeness = 1 if sketch.view.is_home else max(2 / max(right - left, 1e-15), 1)
+    return int(float(f"{600 * min(closeness**0.45, 300):.1g}"))
 
 
 class Bifurcation(PointCloud):

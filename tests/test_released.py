@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import chaoslib as chaos
+from chaoslib.app.play import player
+from sketches.fern import Fern
 from tests.pictures import load
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -42,3 +44,26 @@ def test_every_released_module_can_be_imported():
     gone = {"sketches.algorithms.symbols", "sketches.algorithms.formula_loop"}
     for name in set(lines_of("modules.txt")) - gone:
         assert importlib.import_module(name)
+
+
+def test_a_moved_module_is_the_same_object():
+    assert importlib.import_module("chaoslib.play.player") is player
+    assert chaos.catalog is importlib.import_module("chaoslib.app.catalog")
+
+
+def test_a_subclass_of_a_sketch_can_call_what_its_base_once_had():
+    from sketches.algorithms.ifs import Game
+
+    class Gasket(Fern):
+        def setup(self):
+            self.view.fit([0, 2 + 2j])
+            corners = (0, 0), (1, 0), (0, 1)
+            self.pour(Game([(0.5, 0, 0, 0.5, x, y, 1) for x, y in corners], self.seed))
+
+    assert chaos.render(Gasket, steps=100, size=(20, 20)).sketch.density.hits.sum() == 100
+    assert not hasattr(Fern(), "unheard_of")
+
+
+def test_importing_chaoslib_loads_none_of_the_application(python):
+    code = "import sys, chaoslib; print([n for n in sys.modules if n.startswith('chaoslib.app')])"
+    assert python("-c", code).stdout == "[]\n"

@@ -27,7 +27,7 @@ def modules() -> dict[str, str]:
     if not _packages:  # as in a user's own sketch: ask what is installed
         from importlib.metadata import entry_points
 
-        for entry in entry_points(group="chaoslib.app.catalog"):
+        for entry in entry_points(group="chaoslib.catalog"):
             entry.load()
     return {
         module.name: f"{package}.{module.name}"

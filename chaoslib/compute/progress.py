@@ -25,11 +25,8 @@ class Task:
 
     def __str__(self) -> str:
         amount = f"{self.done / self.total:.0%}" if self.total else f"{self.done:,}"
-        return (
-            self.label
-            + (f": {amount}" if self.total or self.done else "...")
-            + " (esc stops it)" * self.optional
-        )
+        text = self.label + (f": {amount}" if self.total or self.done else "...")
+        return f"{text} (esc stops it)" if self.optional else text
 
 
 tasks: list[Task] = []

@@ -44,7 +44,9 @@ class Refiner:
         # Starting afresh on every frame of a long move would never finish anything.
         if asked and working_on and _numbers(asked) != _numbers(field):
             alike = _resemble(working_on.sampler, field.sampler)
-            grace = GRACE * alike if self._presentable.is_set() else 5 * GRACE
+            grace = GRACE if alike else 0
+            if not self._presentable.is_set():
+                grace = 5 * GRACE
             if time.monotonic() - self._started < grace:
                 return self._moved(working_on.view, field.view), False
         finished = self._refine(field, deadline)

@@ -80,5 +80,5 @@ def _without_parentheses(piece: str) -> str:
 def _fault(text: str, at: int, what: str) -> ChaosError:
     first = max(at - 25, 0)
     end = at + 25
-    near = "..." * (first > 0) + text[first:end] + "..." * (end < len(text))
+    near = ("..." if first else "") + text[first:end] + ("..." if end < len(text) else "")
     return ChaosError(f"the {text[at]} at character {at + 1} of {quoted(near)} {what}")

@@ -74,3 +74,32 @@ def test_r_finds_chaos_and_drifting_keeps_to_it(name):
     assert sketch.readings()["lyapunov"] > 0.01
     assert not np.array_equal(sketch.constants, found)
     assert reopens(sketch)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 - a*x^2 + y, b*x",
+        "y' = 0.3x; x' = 1 - 1.4x^2 + y",
+        "1 - 1.4*re(z)^2 + im(z) + 0.3i*x",
+    ],
+)
+def test_a_typed_formula(recipe_of, text):
+    recipe = recipe_of("attractor --a 1.4 --b 0.3 --steps 0 --formula", text)
+    assert recipe["params"]["formula"] == text
+    assert recipe["readings"]["lyapunov"] == pytest.approx(0.419, abs=0.002)
+
+
+def test_the_cat_maps_exponent_is_exact_in_spite_of_its_jumps(recipe_of):
+    readings = recipe_of("attractor --steps 0 --formula", "(2x + y + 0.1234) % 1, (x + y) % 1")
+    assert readings["readings"]["lyapunov"] == pytest.approx(np.log((3 + 5**0.5) / 2), abs=1e-4)
+
+
+def test_searching_and_drifting_compile_nothing(monkeypatch):
+    player = Player(sketch := Attractor(size=(64, 64), seed=1))
+    sketch.readings()
+    monkeypatch.setattr("chaoslib.compute.formulas.loops.NativeCode", None)
+    player.press("r")
+    player.press("t")
+    player.tick(0.1)
+    assert sketch.a != -1.4

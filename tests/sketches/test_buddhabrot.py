@@ -27,3 +27,7 @@ def test_a_step_is_one_orbit_that_escapes():
         assert len(orbit) >= 8
         assert orbit[1:] == pytest.approx(orbit[:-1] ** 2 + orbit[0])
         assert abs(orbit[-1] ** 2 + orbit[0]) > 2 >= abs(orbit).max()
+
+
+def test_a_formula_none_of_whose_orbits_would_do_is_refused(command):
+    assert "hardly any orbit" in command("buddhabrot -o x.png --formula c", code=2).err

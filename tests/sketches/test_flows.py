@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from chaoslib import ChaosError
 from chaoslib.app.play.player import Player
 from sketches.lorenz import Lorenz
 from sketches.pendulum import Pendulum, joints
@@ -77,3 +78,11 @@ def test_a_drag_lifts_the_tip_to_the_pointer():
     player = Player(sketch := Pendulum())
     drag(player, 0.5, -1 + 1.2j)
     assert joints(sketch.states)[0, 2] == pytest.approx(-1 + 1.2j)
+
+
+def test_a_typed_system(recipe_of):
+    """Along the z axis of this one, gaps shrink at the slowest of its three rates."""
+    recipe = recipe_of("lorenz --a 0.5 --formula", "x' = -a*x, y' = -2y, z' = -3z")
+    assert recipe["readings"]["lyapunov"] == pytest.approx(-0.5, abs=1e-3)
+    with pytest.raises(ChaosError, match="a value each for x', y', z', not 2"):
+        Lorenz(formula="y, -x")

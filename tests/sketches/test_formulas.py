@@ -1,4 +1,4 @@
-"""Formulas of one's own: the parser, and the kernels that it leads to."""
+"""Escape time for a formula of one's own."""
 
 import cmath
 import math
@@ -9,19 +9,21 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from chaoslib import ChaosError
-from sketches.engines.escape.general import compiled
-from sketches.formats.formula import FUNCTIONS, is_quadratic, parse
+from sketches.engines.escape import general
+from sketches.engines.escape.iteration import Iteration
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests import plain
 
+WAVES = ["sin", "cos", "tan", "sinh", "cosh", "tanh"]
+FUNCTIONS = [*WAVES, "exp", "log", "sqrt", "abs", "arg", "conj", "re", "im"]
 PLAIN = {"abs": abs, "arg": cmath.phase, "conj": np.conj, "re": np.real, "im": np.imag}
 parts = st.floats(-1.4, 1.4).filter(lambda part: abs(part) > 1e-6)
 points = st.builds(complex, parts, parts)
 
 
-def turn(text, z, c=0j):
-    return compiled(parse(text)).orbit(z, c, 1)[1]
+def next_z(text, z, c=0j):
+    return Iteration.of(text, {"power": 2}).orbit(z, c, 1)[1]
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -29,8 +31,8 @@ def turn(text, z, c=0j):
 @given(points)
 def test_functions_are_the_standard_librarys(name, z):
     function = PLAIN.get(name) or getattr(cmath, name)
-    assert turn(f"{name}(9z)", z) == pytest.approx(function(9 * z), rel=1e-12, abs=1e-14)
-    assert turn(f"{name}(x)", z) == pytest.approx(function(complex(z.real)), rel=1e-13, abs=1e-14)
+    assert next_z(f"{name}(9z)", z) == pytest.approx(function(9 * z), rel=1e-12, abs=1e-14)
+    assert next_z(f"{name}(x)", z) == pytest.approx(function(complex(z.real)), rel=1e-13, abs=1e-14)
 
 
 @pytest.mark.parametrize(
@@ -46,7 +48,7 @@ def test_functions_are_the_standard_librarys(name, z):
 @given(points, points)
 def test_operators_mean_what_they_do_in_algebra(text, meaning, z, c):
     assume(abs(z) > 0.01)
-    assert turn(text, z, c) == pytest.approx(meaning(z, c), rel=1e-11, abs=1e-11)
+    assert next_z(text, z, c) == pytest.approx(meaning(z, c), rel=1e-11, abs=1e-11)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_counts_are_the_plain_loops(kind, settings, step):
         ("", "column 1"),
         ("z.real", "column 2"),
         ("__import__('os')", "column 1.*unknown name"),
-        ("x, y, z", "column 5"),
+        ("x, y, z", "not 3 values"),
         ("1e999", "too large"),
         ("(" * 400 + "z" + ")" * 400, "nested"),
         ("z+" * 500 + "c", "1,001 characters"),
@@ -110,13 +112,48 @@ def test_any_text_is_refused_or_drawn(words):
     try:
         sketch = Mandelbrot(formula="".join(words), size=(8, 8), iterations=5)
     except ChaosError as error:
-        assert "column" in str(error)  # noqa: PT017
+        assert str(error).startswith("formula")  # noqa: PT017
     else:
         assert set(np.unique(sketch.data())) <= {-1, 1, 2, 3, 4, 5}
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "Z*z+C",
+        "c + z^power",
+        "(z + 1)*(z - 1) + 1 + c",
+        "(x - y)*(x + y) + cx, cy + y*x*2",
+        "t = 2z; t*t/4 + c",
+        "power/2*z^2 + c",
+        lambda z, c: np.square(z) + c,
+    ],
+)
+def test_the_quadratic_is_known_however_it_is_spelled(rule):
+    sketch = Mandelbrot(preset="seal", formula=rule, size=(16, 9))
+    assert np.array_equal(sketch.data(), Mandelbrot(preset="seal", size=(16, 9)).data())
+
+
+@pytest.mark.parametrize("rule", ["z^2 - c", "z^2 + c + 1e-300", "conj(z)^2 + c", "abs(z)^2 + c"])
+def test_a_rule_that_is_nearly_the_quadratic_gets_none_of_its_shortcuts(rule):
+    assert not Iteration.of(rule, {}).is_quadratic
+
+
+@pytest.mark.parametrize("limit", [5, 12, 13, 700, 3000])
+@pytest.mark.parametrize("c", [None, -0.8 + 0.16j, 2.1 + 0j])
+def test_the_general_engine_counts_as_the_plain_loop_does(limit, c):
+    xs, ys = plain.pixel_centers(-1.9, 1.6, -0.3, 1.1, 131, 47)
+    counts, fractions = general.escape(Iteration.of("z*z + c", {}), xs, ys[:, None], limit, c)
+    assert np.array_equal(counts, plain.escape_counts(xs, ys, limit, c))
+    assert np.isfinite(fractions).all()
+
+
+def test_an_orbit_that_leaves_and_comes_back_counts_its_first_leaving():
+    sketch = Julia(formula="z + 0.01 if x < 2 else 0", size=(1, 1), center=(0.005, 0))
+    assert sketch.data().item() == 200
+
+
 def test_only_the_quadratic_zooms_past_float64(command):
-    assert all(is_quadratic(parse(text)) for text in ("Z*z+C", "z**2 + c", "c + z^power"))
     assert "float64" in command("mandelbrot --power 3 --radius 1e-20 --json", code=2).err
     sketch = Mandelbrot(preset="seal")
     with pytest.raises(ChaosError, match="float64"):

@@ -66,3 +66,42 @@ def test_a_box_of_any_shape_fills_the_picture_and_is_saved():
     assert sketch.iterations > 600
     sketch.advance(1500)
     assert reopens(sketch)
+
+
+@pytest.mark.parametrize(
+    ("formula", "ratio", "onset"),
+    [
+        ("rate * sin(pi * p)", 4.6692, 0.86558),
+        ("1 - r*x^2", 4.6692, 1.401155),
+        ("p*p + rate", 4.6692, -1.401155),
+        ("p * exp(rate * (1 - p))", 4.6692, 2.69237),  # Ricker's, whose peak moves with the rate
+        ("1 - rate*p^4", 7.2847, 1.594901),  # another kind of peak has another constant
+    ],
+)
+def test_feigenbaums_constant_is_universal(recipe_of, formula, ratio, onset):
+    sketch = Bifurcation(formula=formula)
+    assert sketch.readings() == pytest.approx({"feigenbaum": ratio, "onset": onset}, rel=1e-4)
+    left, right, _, _ = sketch.view.bounds
+    assert left < onset < right
+
+
+def test_the_tent_map_has_no_cascade_and_doubles_no_period(recipe_of):
+    tent = "rate * min(p, 1 - p)"
+    assert recipe_of("bifurcation --steps 0 --formula", tent)["readings"] == {}
+    readings = recipe_of("population --rate 1.7 --formula", tent)["readings"]
+    assert readings["lyapunov"] == pytest.approx(math.log(1.7))
+
+
+def test_a_stretched_home_is_saved_and_come_back_to():
+    sketch = Bifurcation(formula="rate * sin(pi * p)", size=(160, 80))
+    home = sketch.view.bounds
+    assert home == pytest.approx((0.495, 1.005, -0.01, 1.01))
+    sketch.advance(500)
+    assert reopens(sketch)
+    sketch.view.zoom_to((10, 10), (30, 70), stretch=True)
+    sketch.view.go_home()
+    assert sketch.view.bounds == home
+
+
+def test_a_population_that_flies_off_says_so(command):
+    assert "flies off" in command("population -o x.png --formula", "rate * p * (1 + p)").err

@@ -105,7 +105,7 @@ def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], path: Path, asked:
         first, *_ = (asked and opened.presets) or entries
         return replace(opened.at(first), broken=broken)
     name, error = next(iter(broken.items()))
-    others = f", and none of the other {len(broken) - 1} can be used" * (len(broken) > 1)
+    others = f", and none of the other {len(broken) - 1} can be used" if len(broken) > 1 else ""
     raise ChaosError(f"entry {name}: {error}{others}")
 
 

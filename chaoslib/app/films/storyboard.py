@@ -30,7 +30,8 @@ def storyboard(
 ) -> list[Recipe]:
     """The frames of a sketch that is finished after so many steps. The sketch is used up."""
     sweeps = [*([_flight(sketch.view)] if fly else []), *(_sweep(sketch, text) for text in animate)]
-    count = count or max(USUAL_FRAMES, round(FRAMES_A_DECADE * abs(sketch.view.depth) * fly))
+    decades = abs(sketch.view.depth) if fly else 0
+    count = count or max(USUAL_FRAMES, round(FRAMES_A_DECADE * decades))
     if not sweeps:
         lows = {n: p.low for n, p in sketch.parameters.items() if p.ease and math.isfinite(p.low)}
         lows = {} if steps or Playback(sketch).starts_by_itself else lows

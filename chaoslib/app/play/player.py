@@ -149,7 +149,7 @@ class Player(Stage):
 
     @on_key("r")
     def reseed(self) -> None:
-        """Roll the dice again."""
+        """A new seed, and new random parameters."""
         sketch = self.sketch
         seed = int(self._luck.integers(SEEDS))
         with one_change(sketch):

@@ -162,7 +162,8 @@ class Stage:
         self.attempt(partial(sketch.animate, seconds))
         if self.is_cycling:
             sketch.palette = sketch.palette.cycled(CYCLES * seconds)
-        if not self.attempt(partial(self.playback.advance, seconds, 0.5 * bool(self.recording))):
+        patience = 0.5 if self.recording else 0
+        if not self.attempt(partial(self.playback.advance, seconds, patience)):
             self.playback.stop()
         self.playback.ease(seconds)
         changed = any(before.get(name) is not value for name, value in _attributes(sketch).items())

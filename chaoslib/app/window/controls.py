@@ -252,7 +252,7 @@ class Track:
         high = param.high if math.isfinite(param.high) else param.default + 10 * max(usual, 1)
         finest = param.step if isinstance(param.step, float) else 1
         is_vast = high - low > (20 * usual or 1000 * finest)
-        return cls(low, high, (usual / 10 or 1) * is_vast)
+        return cls(low, high, (usual / 10 or 1) if is_vast else 0)
 
     def place_of(self, value: float) -> float:
         """From 0 to 1."""

@@ -106,7 +106,7 @@ class Gallery:
             lead = "Search" if self.found else "Nothing matches"
             aside = hud.text(f"{lead}:  {self.search}_", round(17 * scale), hud.ACCENT)
         else:
-            aside = hud.text(HINT * live, round(13 * scale), hud.DIM)
+            aside = hud.text(HINT if live else "", round(13 * scale), hud.DIM)
         box = aside.get_rect(midright=(surface.width - left, middle))
         if self.search or not box.colliderect(name_box):
             surface.fill(PAPER, box.inflate(left, left))

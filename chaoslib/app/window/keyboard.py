@@ -19,4 +19,5 @@ def pressed_key(event: pygame.Event) -> str:
         shift = False  # it may be how the symbol is typed, and so may AltGr
         if typed and (alt or event.mod & pygame.KMOD_RALT):
             ctrl = alt = False
-    return "ctrl+" * bool(ctrl) + "alt+" * bool(alt) + "shift+" * bool(shift) + key
+    held = {"ctrl+": ctrl, "alt+": alt, "shift+": shift}
+    return "".join(prefix for prefix, is_held in held.items() if is_held) + key

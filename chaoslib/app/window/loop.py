@@ -222,7 +222,7 @@ class Window:
             if chrome.pasting:
                 self._paste()
         elif not (held and self.worker.is_behind):  # or it would go on after the key is let go
-            self.worker.post(lambda player: player.press(key, held), gesture=key * held)
+            self.worker.post(lambda player: player.press(key, held), gesture=key if held else "")
 
     def _press_in_gallery(self, gallery: Gallery, key: str, held: bool) -> None:
         if key == "q" and not gallery.search:
@@ -239,7 +239,8 @@ class Window:
         self.chrome.browsing = False
 
     def _set(self, name: str, value: object, sliding: bool) -> None:
-        self.worker.post(lambda player: player.set(name, value), gesture=f"slide {name}" * sliding)
+        gesture = f"slide {name}" if sliding else ""
+        self.worker.post(lambda player: player.set(name, value), gesture=gesture)
 
     def _copy(self) -> None:
         text = self.worker.player.copied

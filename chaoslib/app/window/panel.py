@@ -173,5 +173,7 @@ def _listed(moment: Moment) -> list[Param[Any]]:
     """The preset, what shapes the picture, the seed, and then the colors."""
     preset = Param("", choices=list(moment.presets), name="preset", help="A good place to start")
     seed = Param(0, 0, LARGEST_SEED, name="seed", help="The random seed. r draws another")
-    params = [*[preset] * bool(moment.presets), *moment.kind.parameters.values(), seed]
+    params = [*moment.kind.parameters.values(), seed]
+    if moment.presets:
+        params.insert(0, preset)
     return sorted(params, key=lambda param: (param.kind == "palette", param.kind == "color"))

@@ -82,7 +82,7 @@ class Screen:
         shown += panel, panel and (is_in_use or panel.typing) and now // 0.016
         if frame is self.frame and shown == self._shown:
             return
-        title = f"{frame.title} - " * (not gallery) if frame else ""
+        title = f"{frame.title} - " if frame and not gallery else ""
         if self._window.title != f"{title}Chaos Sketchbook":
             self._window.title = f"{title}Chaos Sketchbook"
         self.frame = frame
@@ -131,7 +131,8 @@ class Screen:
             own, common = help_lines(player.own_bindings), help_lines(player.common_bindings)
             common.append(("drop a file", "Open a saved picture, data or a palette"))
             half = max((len(own) + len(common)) // 2 - len(own), 0)
-            columns = own + [("", "")] * bool(own) + common[:half], common[half:]
+            gap = [("", "")] if own else []
+            columns = own + gap + common[:half], common[half:]
             overlays.help(catalog.describe(type(player.sketch)), columns)
         overlays.messages(messages)
 

@@ -124,7 +124,8 @@ class Worker:
         request, player = self._request, self.player
         player.load(request.build(player.sketch.view.size))
         player.save_size = request.size
-        player.begin(request.saved_steps, [*request.keys, *"d" * request.dimension], request.steps)
+        keys = [*request.keys, "d"] if request.dimension else request.keys
+        player.begin(request.saved_steps, keys, request.steps)
         return True
 
     def _obey(self) -> bool:

@@ -158,8 +158,10 @@ class Bound(NamedTuple):
         if len(names) == 2 and len(results) == 1 and results[0].y is not None:
             return results[0].parts
         if len(results) != len(names):
-            wanted = f"{len(names)} value{'s' * (len(names) > 1)}, for {', '.join(names)}"
-            raise self.formula.error(f"it must give {wanted}, but gives {len(results)}")
+            wanted = ", ".join(names)
+            raise self.formula.error(
+                f"it must give a value each for {wanted}, not {len(results)} in all"
+            )
         for name, result in zip(names, results, strict=True):
             if result.y is not None:
                 raise self.formula.error(f"the value for {name} is complex, but must be real")

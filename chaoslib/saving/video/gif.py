@@ -33,7 +33,7 @@ class Gif(Encoder):
 
     @classmethod
     def prepare(cls, size: tuple[int, int], fps: float) -> list[str]:
-        return [f"A GIF plays at most {FASTEST} frames a second"] * (fps > FASTEST)
+        return [f"A GIF plays at most {FASTEST} frames a second"] if fps > FASTEST else []
 
     def add(self, picture: "Image.Image") -> None:
         pixels = np.asarray(on_paper(picture)).reshape(-1, 3)

@@ -39,7 +39,7 @@ class Iteration:
         """The next x and y."""
         first, *others = self.bound.results
         if len(others) > 1:
-            cause = f"it must give the next z, or its two parts, but gives {1 + len(others)} values"
+            cause = f"it must give the next z, or its two parts, not {1 + len(others)} values"
             raise self.bound.formula.error(cause)
         return (first + Complex.of(1j) * others[0] if others else first).parts
 

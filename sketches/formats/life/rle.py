@@ -82,7 +82,7 @@ def tidied(runs: Runs) -> Runs:
 
 def _name(state: int) -> str:
     high, low = divmod(state - 1, 24)
-    return chr(_P + high - 1) * (high > 0) + chr(_A + low)
+    return (chr(_P + high - 1) if high else "") + chr(_A + low)
 
 
 @kernel

@@ -95,7 +95,7 @@ def test_a_picture_saved_at_home_is_framed_anew_when_options_change_its_shape(co
         (b'{"sketch": "fern", "steps": 1e30}', "steps must be at most 4,000,000,000"),
         (b'{"sketch": "antigravity"}', "unknown sketch"),
         (b'{"sketch": "__main__"}', "unknown sketch"),
-        (b'{"sketch": "algorithms.escape"}', "unknown sketch"),
+        (b'{"sketch": "engines.maps"}', "unknown sketch"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -13,13 +13,13 @@ from chaoslib.compute.formulas.graph import ZERO, Node, Operand, apply, to_node,
 from chaoslib.compute.formulas.parsing import FUNCTIONS
 
 # Python's own, which only arrange values and so work on nodes as they are.
-ARRANGING = (range, len, zip, enumerate, reversed, tuple, list, dict, sum, math.prod)
+ARRANGING = (range, len, zip, enumerate, reversed, tuple, list, dict, sum, math.prod, partial)
 
 
 def _node(op: str, *args: Operand) -> Node:
     count = FUNCTIONS[op]
     if len(args) != count:
-        raise TypeError(f"{op} takes {count} argument{'s' * (count > 1)} here, not {len(args)}")
+        raise TypeError(f"{op} is given {len(args)} arguments, but here takes {count}")
     return Node(op, *map(to_node, args))
 
 

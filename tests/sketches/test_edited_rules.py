@@ -1,0 +1,217 @@
+"""The line that a student reads is the line that runs: copies of the sketches, with it changed."""
+
+import importlib.util
+import itertools
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import chaoslib as chaos
+from chaoslib.app import catalog
+from tests import plain
+from tests.pictures import NAMES
+
+SMALL = {"size": (96, 64), "seed": 1}
+LINES = {
+    "mandelbrot": ("return z**power + c", "return z**power + 0.3 * z.conjugate() + c"),
+    "julia": ("return z**power + c", "return z**power * (1 if z.real > 0 else 0.6) + c"),
+    "buddhabrot": ("return z * z + c", "return z * z * z + c * (1 + 0.2j)"),
+    "attractor": (
+        "return sin(a * y) + c * cos(a * x), sin(b * x) + d * cos(b * y)",
+        "return sin(a * -y) + c * cos(a * x**2), sin(b * x) + d * abs(cos(b * y))",
+    ),
+    "lorenz": (
+        "return sigma * (y - x), x * (rho - z) - y, x * y - beta * z",
+        "return sigma * (y - x), x * (rho - z) + -y, x**2 - beta * z",
+    ),
+    "population": ("return rate * p * (1 - p)", "return rate / 4.4 * math.sin(math.pi * p)"),
+    "bifurcation": ("return rate * p * (1 - p)", "return rate * p * (1 - p**2)"),
+    "life": (
+        "return neighbors == 3 or (alive and neighbors == 2)",
+        "return neighbors in ((2, 3) if alive else (3, 6))",
+    ),
+}
+OTHER_LINES = {
+    "boxes": ("4 * w**2", "2 * w**2"),
+    "cellular": ("table[case]", "1 - table[case]"),
+    "cellular2d": ("return table.take(", "return 1 - table.take("),
+    "chaos_game": ("(point + corner) * ratio", "(point * 1j + corner) * ratio"),
+    "coastline": ("middles + moves", "middles - moves"),
+    "dla": ("x[n] + across,", "x[n] + 2 * across,"),
+    "fern": ("a * x + b * y + e,", "a * x + b * y + e + 0.1 * math.sin(y),"),
+    "ifs": ("a * x + b * y + e,", "a * x - b * y + e,"),
+    "island": ("middles + moves", "middles - moves"),
+    "koch": ("0.5 + 1j * piece", "0.4 + 1j * piece"),
+    "landscape": ("middles + moves", "middles - moves"),
+    "lightning": ("middles + moves", "middles - moves"),
+    "lsystem": ("for symbol in word)", "for symbol in word[::-1])"),
+    "pendulum": ("2 - along * along", "2.5 - along * along"),
+    "pythagoras": ("0.5 * np.exp(2j * angles)", "0.6 * np.exp(2j * angles)"),
+    "ruler": ("is_beyond(end, foot, ruler)", "is_beyond(end, foot, 1.3 * ruler)"),
+    "shapes": ("axes=heading * scale", "axes=-heading * scale"),
+    "sierpinski": ("axes=scales *", "axes=-scales *"),
+    "terrain": ("split(heights) + moves", "split(heights) + abs(moves)"),
+    "tree": ("origins=1 - scale", "origins=0.9 - scale"),
+}
+
+
+@pytest.fixture
+def edited(command, monkeypatch):
+    """Copies a sketch as a user does, changes a line, and gives the module and its sketch."""
+
+    def edit(name, old=None, new=None):
+        command(f"new mine --from {name}")
+        old, new = (old, new) if old else (LINES | OTHER_LINES)[name]
+        source = Path("mine.py").read_text()
+        assert source.count(old) == 1
+        source = source.replace(old, new).replace("import chaoslib as", "import math, chaoslib as")
+        Path("mine.py").write_text(source)
+        spec = importlib.util.spec_from_file_location("mine", "mine.py")
+        monkeypatch.setitem(sys.modules, "mine", module := importlib.util.module_from_spec(spec))
+        spec.loader.exec_module(module)
+        return module, getattr(module, catalog.find(name).__name__)
+
+    return edit
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_sketch_has_its_own_setup_update_and_draw(name):
+    kind = catalog.find(name)
+    assert {"setup", "draw"} <= vars(kind).keys()
+    assert "update" in vars(kind) or kind.update is chaos.Sketch.update
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_changing_the_rule_changes_the_picture(edited, name):
+    _, kind = edited(name)
+    steps = 20_000 if name == "dla" else None
+    mine, theirs = (chaos.render(k, steps=steps, **SMALL).pixels for k in (kind, name))
+    assert (mine != theirs).any(axis=2).mean() > 0.005
+
+
+@pytest.mark.parametrize("name", LINES)
+def test_the_recipe_holds_the_edited_rule(edited, name):
+    _, kind = edited(name)
+    picture = chaos.render(kind, **SMALL)
+    recipe = chaos.Recipe.from_json(picture.recipe.to_json())
+    assert np.array_equal(chaos.render(name, recipe).pixels, picture.pixels)
+    if name not in ("mandelbrot", "buddhabrot"):  # they have no readings
+        assert picture.readings != chaos.render(name, **SMALL).readings
+
+
+@pytest.mark.parametrize("name", ["mandelbrot", "julia"])
+def test_escape_counts_and_orbits_are_the_edited_functions(edited, name):
+    module, kind = edited(name)
+    sketch = kind(size=(61, 37), bounds=(-1.7, 1.2, -0.9, 1.1), iterations=30)
+
+    def orbit(point):
+        z, c = (point, sketch.c) if name == "julia" else (0j, point)
+        points = [z]
+        while abs(z) <= 2 and len(points) <= 30:
+            points.append(z := module.next_z(z, c, 2))
+        return points
+
+    xs, ys = plain.pixel_centers(*sketch.view.bounds, 61, 37)
+    orbits = [[orbit(complex(x, y)) for x in xs] for y in ys]
+    assert sketch.data().tolist() == [
+        [len(points) - 1 if abs(points[-1]) > 2 else -1 for points in row] for row in orbits
+    ]
+    z, c = (0.3j, sketch.c) if name == "julia" else (0j, 0.3j)
+    assert sketch.orbit_of(z, c, 30) == pytest.approx(orbit(0.3j))
+
+
+def test_escaping_orbits_are_the_edited_functions_with_no_mirror_image(edited):
+    module, kind = edited("buddhabrot")
+    sketch = kind(upright=False, **SMALL)
+    orbits = [sketch.orbits.orbit(number) for number in range(30)]
+    for orbit in orbits:
+        following = module.next_z(orbit, orbit[0] / (1 + 0.2j))
+        assert orbit[1:] == pytest.approx(following[:-1])
+        assert abs(following[-1]) > 2
+    sketch.change(radius=3)
+    sketch.advance(30)
+    assert sketch.data().sum() == sum(map(len, orbits))
+
+
+def test_the_attractor_is_the_edited_functions(edited):
+    module, kind = edited("attractor")
+    sketch = kind(**SMALL)
+    points, _ = sketch.orbit.points(0, 500)
+    moved = [complex(*module.clifford(z.real, z.imag, *sketch.constants)) for z in points[:-1]]
+    assert points[1:] == pytest.approx(moved, abs=1e-5)
+
+
+def test_the_flow_is_the_edited_functions(edited):
+    module, kind = edited("lorenz")
+    sketch, point = kind(euler=True), np.array([0.1, 0, 0])
+    sketch.advance(300)
+    for _ in range(300):
+        point = point + 0.005 * np.array(module.lorenz(*point, 10, 28, 8 / 3))
+    assert sketch.trails[-1, 0] == pytest.approx(point)
+
+
+def test_the_years_and_the_cobwebs_curve_are_the_edited_functions(edited):
+    module, kind = edited("population")
+    sketch, years = kind(), [0.25]
+    sketch.advance(20)
+    for _ in range(20):
+        years.append(module.next_year(years[-1], 3.7))
+    assert sketch.years[:, 0] == pytest.approx(years)
+    assert sketch.readings()["period"] == 4
+    x, y = chaos.Sketch.data(sketch)[:, :2].T
+    on_curve = np.isclose(y, 3.7 / 4.4 * np.sin(np.pi * x))
+    assert on_curve.sum() >= 199
+
+
+def test_the_diagram_is_the_edited_functions(edited):
+    _, kind = edited("bifurcation")
+    sketch = kind(size=(1, 1001), bounds=(1.6 - 1e-6, 1.6 + 1e-6, -0.0005, 1.0005))
+    sketch.advance(1)
+    assert 1 - np.flatnonzero(sketch.data()) / 1000 == pytest.approx(
+        [(1 - 1 / 1.6) ** 0.5], abs=5e-4
+    )
+    assert sketch.readings()["feigenbaum"] == pytest.approx(4.6692, abs=1e-4)
+
+
+def test_life_is_the_edited_functions(edited):
+    module, kind = edited("life")
+    sketch = kind(soup=20, **SMALL)
+    assert sketch.rule == "B36/S23"
+    cells = np.pad(sketch.data(), 10)
+    for _ in range(8):
+        shifts = itertools.product((-1, 0, 1), repeat=2)
+        neighbors = sum(np.roll(cells, shift, (0, 1)) for shift in shifts) - cells
+        cells = np.vectorize(module.lives, [np.uint8])(cells > 0, neighbors)
+    sketch.advance(8)
+    rows, columns = np.nonzero(cells)
+    box = cells[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]
+    assert np.array_equal(sketch.data(), box)
+
+
+def test_a_fern_whose_step_is_not_affine_takes_that_step(edited):
+    module, kind = edited("fern")
+    points, tints = kind(**SMALL).cloud.source.points(0, 600)
+    for here, there, tint in zip(points, points[1:], tints[1:], strict=False):
+        row = list(module.MAPS.values())[round(3 * tint)]
+        assert there == pytest.approx(complex(*module.affine(here.real, here.imag, *row[:6])))
+
+
+def test_a_new_parameter_reaches_the_rule_by_its_name(edited):
+    old = "power: float) -> complex:\n    return z**power + c"
+    _, base = edited("mandelbrot", old, "w: complex) -> complex:\n    return z * z + w * c")
+    kind = type("Mine", (base,), {"w": chaos.Param(1j)})
+    assert kind(w=2j).orbit_of(0j, 0.1, 2) == pytest.approx([0, 0.2j, -0.04 + 0.2j])
+    assert kind(w=1).rule(None).is_quadratic
+
+
+@pytest.mark.parametrize("name", LINES)
+def test_a_mistake_in_the_rule_is_one_line_with_its_place(command, python, name):
+    command(f"new mine --from {name}")
+    source = Path("mine.py").read_text()
+    line = source[: source.index(LINES[name][0])].count("\n") + 1
+    Path("mine.py").write_text(source.replace(LINES[name][0], f"{LINES[name][0]} + oops"))
+    said = python("mine.py", "-o", "x.png", code=2).stderr
+    assert said.startswith(f"error: mine.py, line {line}: ")
+    assert (said.count("\n"), "oops" in said) == (1, True)
