@@ -46,7 +46,8 @@ class Population(chaos.Sketch):
         self.exponent = float(self.family.lyapunov(self.rate, orbit[300_000:]))
         self.low, self.high = 0.0, 1.0
         if abs(orbit).max() < 1e6:  # another formula may leave the usual range
-            self.low, self.high = min(orbit.min(), 0), max(orbit.max(), 1)
+            self.low = min(np.floor(orbit.min()), 0)
+            self.high = max(np.ceil(orbit.max()), 1)
         else:
             self.say("At this rate the population flies off to infinity")
         self.view.fit([LEFT - 0.1 - 0.1j, 1 + 1.1j], margin=0.03)

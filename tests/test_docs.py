@@ -9,8 +9,8 @@ import pytest
 
 import chaoslib
 from chaoslib.app.cli.request import OPTIONS
+from docs import make_pictures, make_sketches_page
 from tests.pictures import load
-from tools import sketch_page
 
 ROOT = Path(__file__).parent.parent
 PAGES = {str(p.relative_to(ROOT)): p.read_text("utf-8") for p in sorted(ROOT.glob("docs/*.md"))}
@@ -44,13 +44,20 @@ def test_the_commands(command, python, page):
             assert list(Path().glob(words[-1].replace("#", "?")))
 
 
+def test_the_readmes_edit_changes_its_picture(python):
+    for name, source in zip(("before", "after"), make_pictures.readme_sketches(), strict=True):
+        Path("veil.py").write_text(source)
+        python("veil.py", "--size", "90x60", "-o", f"{name}.png")
+    assert (load("before.png") != load("after.png")).any(axis=2).mean() > 0.2
+
+
 def test_the_recipe(recipe_of):
     Path("x.json").write_text(blocks("docs/files.md", "json")[0])
     assert recipe_of("x.json")["readings"]["escapes_at"] == 39
 
 
 def test_the_page_of_sketches_is_up_to_date():
-    assert PAGES["docs/sketches.md"] == sketch_page.page(), "run python -m tools.sketch_page"
+    assert PAGES["docs/sketches.md"] == make_sketches_page.page(), "run docs/make_sketches_page.py"
 
 
 def test_every_public_name_and_option_is_there():

@@ -44,7 +44,7 @@ class Shade:
 
     coloring: str
     palette: Palette
-    bands: int
+    bands: int = 20
 
     def __call__(self, samples: tuple[NDArray[Any], ...], scale: float) -> NDArray[np.uint8]:
         method = COLORINGS[self.coloring][0]

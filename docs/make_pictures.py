@@ -1,14 +1,18 @@
-"""Make the gallery's thumbnails and the README's picture: python -m tools.pictures [NAME ...]"""
+"""Make the thumbnails and the README's pictures: python docs/make_pictures.py [NAME ...]"""
 
+import re
+import subprocess
 import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
 import chaoslib as chaos
 from chaoslib.app import catalog
-from sketches import ASSETS
 
+DOCS = Path(__file__).parent
 SIZE, DRAWN = (480, 300), (960, 600)
 # Where a sketch's defaults are not its best face. Any other needs no line here.
 POSES: dict[str, dict[str, Any]] = {
@@ -22,7 +26,7 @@ POSES: dict[str, dict[str, Any]] = {
 ON_THE_README = "mandelbrot attractor tree dla lorenz fern terrain julia"
 
 
-def main() -> None:
+def draw_thumbnails() -> None:
     """Draw the sketches that are named, or all of them."""
     catalog.thumbnails.mkdir(exist_ok=True)
     for name in sys.argv[1:] or catalog.modules():
@@ -37,8 +41,30 @@ def main() -> None:
     for place, name in enumerate(ON_THE_README.split()):
         with Image.open(catalog.thumbnails / f"{name}.webp") as thumbnail:
             sheet.paste(thumbnail, (place % 4 * SIZE[0], place // 4 * SIZE[1]))
-    sheet.save(ASSETS.parent / "docs/pictures/sketches.jpg", quality=90, subsampling=0)
+    sheet.save(DOCS / "pictures/sketches.jpg", quality=90, subsampling=0)
+
+
+def readme_sketches() -> tuple[str, str]:
+    """The README's sketch, before and after its edit."""
+    readme = (DOCS.parent / "README.md").read_text("utf-8")
+    source = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)[0]
+    old, new = re.findall(r"```diff\n-(.*)\n\+(.*)", readme)[0]
+    return source, source.replace(old, new)
+
+
+def draw_the_edit() -> None:
+    width, height = 720, 480
+    sheet = Image.new("RGB", (2 * width, height))
+    with tempfile.TemporaryDirectory() as folder:
+        for place, source in enumerate(readme_sketches()):
+            Path(folder, "veil.py").write_text(source, "utf-8")
+            options = ["--size", f"{width}x{height}", "-o", f"{place}.png"]
+            subprocess.run([sys.executable, "veil.py", *options], cwd=folder, check=True)
+            with Image.open(Path(folder, f"{place}.png")) as picture:
+                sheet.paste(picture, (place * width, 0))
+    sheet.save(DOCS / "pictures/edit.jpg", quality=90, subsampling=0)
 
 
 if __name__ == "__main__":
-    main()
+    draw_thumbnails()
+    draw_the_edit()
