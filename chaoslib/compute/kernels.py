@@ -45,6 +45,21 @@ def inline(function: Function) -> Function:
     )
 
 
+_warm_ups: list[Callable[[], object]] = []
+
+
+def warm_up(function: Function) -> Function:
+    """Mark a small call of kernels that only an edited rule needs, for `compile_ahead`."""
+    _warm_ups.append(function)
+    return function
+
+
+def compile_ahead() -> None:
+    """Make those calls, so that the first edit does not wait for the compiler."""
+    while _warm_ups:
+        _warm_ups.pop()()
+
+
 class _CompilerWatch(event.Listener):
     depth = 0
     ended = -math.inf

@@ -17,6 +17,7 @@ from tests.benchmarks import (
     processes,
     release,
     rules,
+    watching,
 )
 
 BENCHMARKS = {
@@ -24,6 +25,7 @@ BENCHMARKS = {
     "deep": deep.run,
     "formulas": deep.formulas,
     "rules": rules.run,
+    "watch": watching.run,
     "release": release.run,
     "drawing": drawing.run,
     "dragon": dragon.run,

@@ -13,6 +13,7 @@ from chaoslib.app.play.player import Player
 from chaoslib.app.play.reloading import Watcher, carry_over
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.color import Rgba
+from chaoslib.compute.kernels import compile_ahead
 from chaoslib.compute.progress import stop_optional_tasks
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError, RuleError
@@ -113,6 +114,8 @@ class Worker:
                 due = max(due + period, started + period / 2)  # make up for oversleeping
                 time.sleep(max(0, due - time.monotonic()))
                 if not (moving or self._closing or self._commands):
+                    if self._watcher:
+                        compile_ahead()
                     self._wake.wait()
         except BaseException as error:
             self.error = error

@@ -13,7 +13,7 @@ import numpy as np
 from chaoslib.compute.arrays import Flag, Floats, aligned_zeros
 from chaoslib.compute.formulas.graph import Node, variable, where
 from chaoslib.compute.formulas.loops import Loop
-from chaoslib.compute.kernels import inline, kernel
+from chaoslib.compute.kernels import inline, kernel, warm_up
 from chaoslib.compute.lanes import (
     LANES,
     bits,
@@ -77,6 +77,11 @@ def escape(
         fractions,
     )
     return counts[:total].reshape(shape), fractions[:total].reshape(shape)
+
+
+@warm_up
+def _escape_once() -> None:
+    escape(Iteration.of("z + c", {}), np.zeros(1), np.zeros(1), 1)
 
 
 @lru_cache(maxsize=16)
