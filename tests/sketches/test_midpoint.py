@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chaoslib.app.play.player import Player
+from sketches import coastline, landscape
 from sketches.coastline import Coastline
-from sketches.engines import midpoint, relief
+from sketches.engines import relief
 from sketches.island import Island
 from sketches.landscape import Landscape
 from sketches.lightning import Lightning
@@ -17,7 +18,8 @@ from tests.pictures import render
 
 @given(st.integers(0, 99), st.floats(0.2, 0.9), st.booleans())
 def test_each_level_moves_its_midpoints_within_a_shrinking_offset(seed, roughness, only_y):
-    curve = midpoint.roughen([0, 1], 9, 0.3, roughness, np.random.default_rng(seed), only_y=only_y)
+    roughen = landscape.roughen if only_y else coastline.roughen
+    curve = roughen(np.array([0, 1 + 0j]), 9, 0.3, roughness, np.random.default_rng(seed))
     for level in range(9):
         points = curve[:: 2 ** (8 - level)]
         moves = (points[1::2] - (points[2::2] + points[:-2:2]) / 2) / (0.3 * roughness**level)

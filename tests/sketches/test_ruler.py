@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sketches.engines.dividers import Shore
-from sketches.ruler import Ruler
+from sketches.ruler import Ruler, stride
 from tests.pictures import load
 from tests.samples import sample
 
@@ -46,7 +46,7 @@ def test_great_britain(recipe_of):
 
 @given(st.lists(st.complex_numbers(max_magnitude=5), min_size=2, max_size=9), st.floats(0.05, 3))
 def test_every_whole_stride_is_one_ruler_long(points, ruler):
-    walk = Shore.flat(np.array(points)).walk(ruler)
+    walk = Shore.flat(np.array(points)).walk(ruler, stride)
     strides = abs(np.diff(walk.stops))
     assert strides[:-1] == pytest.approx(ruler)
     assert walk.length == pytest.approx(strides.sum(), abs=1e-5)

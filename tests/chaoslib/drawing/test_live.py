@@ -6,7 +6,7 @@ import pytest
 
 from chaoslib.app.play.player import Player
 from chaoslib.drawing.live import LiveCanvas
-from sketches.engines.escape.sampler import Rule
+from sketches.engines.escape.sampler import EscapeTime
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests.pictures import render
@@ -32,14 +32,14 @@ def gate(monkeypatch):
         open = threading.Event()
         passed = 0
 
-    def gated(self, grid, compute=Rule.__call__):
+    def gated(self, grid, compute=EscapeTime.__call__):
         while not (Gate.open.wait(0.005) or grid.stop[0]):
             pass
         Gate.passed += 1
         return compute(self, grid)
 
     Gate.open.set()
-    monkeypatch.setattr(Rule, "__call__", gated)
+    monkeypatch.setattr(EscapeTime, "__call__", gated)
     yield Gate
     Gate.open.set()
 
