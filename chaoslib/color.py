@@ -4,8 +4,9 @@ import colorsys
 import logging
 import re
 import warnings
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache, cached_property, lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -13,55 +14,41 @@ from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.errors import ChaosError, quoted, unknown
 from chaoslib.values import to_float
+from chaoslib.values.css import to_bytes
 
 Rgba = NDArray[np.uint8]  # any shape that ends in red, green, blue and alpha
 Colors = str | Sequence[Any] | NDArray[Any]  # one color, or one for each shape
 
-_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+))"
-_HSL = re.compile(
-    rf"hsla?\(\s*{_NUMBER}(?:deg)?[\s,]+{_NUMBER}%?[\s,]+{_NUMBER}%?"
-    rf"(?:[\s,/]+{_NUMBER}(%?))?\s*\)"
-)
-_COMMA_BETWEEN_COLORS = re.compile(r",(?![^(]{0,60}\))")
+_COLOR = re.compile(r"(?:[^,;()]|\([^()]*\))+")  # one of a list
 
 
 class Color(str):
-    """Any CSS color: `#FC9`, `teal`, `rgba(0, 0, 0, 0.5)`, `hsl(205 100% 50%)`, `transparent`."""
+    """Any CSS color: `#FC9`, `teal`, `rgba(0, 0, 0, 0.5)`, `oklch(0.7 0.1 200)`, `transparent`."""
 
     rgba: tuple[int, ...]
 
     def __new__(cls, text: str) -> Self:
         color = super().__new__(cls, text.strip())
-        color.rgba = _parse(text.strip().lower())
+        color.rgba = to_bytes(text)
         return color
 
-
-@lru_cache(maxsize=1024)
-def _parse(text: str) -> tuple[int, ...]:
-    # cmap lacks #rgba and hsla(). And with hex colors alone, a sketch starts without importing it.
-    if re.fullmatch("#([0-9a-f]{3,4}|[0-9a-f]{6}|[0-9a-f]{8})", text):
-        digits = text[1:] if len(text) > 5 else "".join(digit * 2 for digit in text[1:])
-        return tuple(bytes.fromhex(digits.ljust(8, "f")))
-    if len(text) < 100 and (match := _HSL.fullmatch(text)):
-        hue, saturation, light, alpha, percent = match.groups()
-        light, saturation = np.clip([float(light) / 100, float(saturation) / 100], 0, 1)
-        rgb = colorsys.hls_to_rgb(float(hue) / 360, light, saturation)
-        opacity = np.clip(float(alpha or 1) / (100 if percent else 1), 0, 1)
-        return tuple(round(255 * part) for part in (*rgb, opacity))
-    import cmap
-
-    try:
-        if len(text) > 100 or not re.fullmatch(r"[a-z0-9 ]+|rgba?\([^()]*\)", text):
-            raise ValueError
-        return tuple(round(255 * part) for part in cmap.Color(text).rgba)
-    except (ValueError, OverflowError):
-        hint = "use a CSS color such as #FC9, teal or rgba(0, 0, 0, 0.5)"
-        raise ChaosError(f"unknown color {quoted(text)}; {hint}") from None
+    @classmethod
+    def of(cls, color: Colors) -> Self:
+        """The color that some text, or 3 or 4 numbers, stand for."""
+        if isinstance(color, str):
+            return cls(color)
+        rows = to_rgba(color)
+        if len(rows) != 1:
+            raise ChaosError(f"expected one color, not {quoted(color)}")
+        return cls(_hex(rows[0]))
 
 
 def to_rgba(colors: Colors, alpha: ArrayLike = 1.0) -> Rgba:
     """One or many colors as rows of four bytes. Whole numbers run to 255, floats to 1."""
-    array = np.asarray(colors)
+    try:
+        array = np.asarray(colors)
+    except ValueError:  # a list of colors in different forms
+        array = np.concatenate([to_rgba(color) for color in colors])
     if isinstance(colors, str):
         array = np.array(Color(colors).rgba, np.uint8)
     elif array.dtype.kind == "U":
@@ -139,7 +126,7 @@ class Palette(str):
     @classmethod
     def of(cls, colors: Colors) -> Self:
         """The palette that blends these colors."""
-        return cls(",".join("#" + bytes(row).hex().removesuffix("ff") for row in to_rgba(colors)))
+        return cls(",".join(map(_hex, to_rgba(colors))))
 
     @classmethod
     def random(cls, rng: np.random.Generator) -> Self:
@@ -160,19 +147,54 @@ def _blend(text: str) -> Rgba:
 
 @lru_cache(maxsize=64)
 def _stops(text: str) -> Rgba:
-    if "," in text or text.startswith("#"):
-        return np.array([Color(part).rgba for part in _COMMA_BETWEEN_COLORS.split(text)], np.uint8)
+    if re.search(r"[,;(#]|^[0-9a-fA-F]{6}(-[0-9a-fA-F]{6})+$", text):
+        return np.array([Color(color).rgba for color in _listed(text)], np.uint8)
     import cmap
 
-    try:
-        logging.getLogger("cmap").setLevel(logging.ERROR)  # about names that collections share
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            if text.removesuffix("_r") not in cmap.Colormap.catalog():
-                return to_rgba(text)
-            return to_rgba(cmap.Colormap(text)(np.linspace(0, 1, 256)))
-    except ValueError:
-        raise unknown("palette", text, cmap.Colormap.catalog().short_keys()) from None
+    logging.getLogger("cmap").setLevel(logging.ERROR)  # about names that collections share
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for name in _spellings(text):
+            with suppress(ValueError):
+                return to_rgba(cmap.Colormap(name)(np.linspace(0, 1, 256)))
+    with suppress(ChaosError):
+        return to_rgba(text.split() if len(text.split()) > 2 else text)
+    raise unknown("palette", text, _full_names())
+
+
+def _listed(text: str) -> list[str]:
+    """The colors of a list, as it is typed or as code and web pages write it."""
+    bare = re.sub(r"""[][{}"']""", "", text)
+    bare = re.sub(r"(?<=[0-9a-fA-F])(\s+(?=#)|-(?=#?[0-9a-fA-F]{6}))", ",", bare)
+    colors = [color for color in _COLOR.findall(bare) if color.strip()]
+    if not colors or bare.count("(") != bare.count(")"):
+        raise ChaosError(f"a palette is a name, or colors with commas between, not {quoted(text)}")
+    return colors
+
+
+def _spellings(text: str) -> Iterator[str]:
+    """The names in cmap's catalog that some text may stand for."""
+    import cmap
+
+    name = text.removesuffix("_r")
+    with suppress(ValueError):
+        if name in cmap.Colormap.catalog():
+            yield text
+    if full := _full_names().get(re.sub("[ -]", "_", name.lower())):
+        yield full + text[len(name) :]
+
+
+@cache
+def _full_names() -> dict[str, str]:
+    """`colorcet:kbc` by `kbc`. cmap finds some of its short names only with their collection."""
+    import cmap
+
+    names = sorted(cmap.Colormap.catalog().namespaced_keys(), reverse=True)
+    return {re.sub("[ -]", "_", full.partition(":")[2].lower()): full for full in names}
+
+
+def _hex(rgba: Rgba) -> str:
+    return "#" + bytes(rgba).hex().removesuffix("ff")
 
 
 GRAYS = Palette("#141414,#ffffff")

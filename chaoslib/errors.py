@@ -1,10 +1,13 @@
 """The one kind of error that is shown to users, and the limits that raise it."""
 
 import difflib
+import math
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from decimal import Decimal
+from pathlib import Path
 
 MOST_PIXELS = 1_000_000_000
 LONGEST_SIDE = 100_000
@@ -17,24 +20,44 @@ class ChaosError(ValueError):
 
 
 class RuleError(ChaosError):
-    """A mistake in a rule's Python. It starts with the file and the line."""
+    """A mistake in the user's Python, such as a rule. It starts with the file and the line."""
+
+
+class LimitError(ChaosError):
+    """More work than is allowed, or than the machine has room for."""
 
 
 def check_limit(amount: int, limit: int, what: str) -> None:
     """Refuse work that is too large. Call it before allocating anything."""
     if amount > limit:
         figure = f"{amount:,}" if amount < 10**24 else f"{Decimal(amount):.3g}"
-        raise ChaosError(f"{figure} {what} is over the limit of {limit:,}")
+        raise LimitError(f"{figure} {what} is over the limit of {limit:,}")
 
 
 def check_memory(amount: int, what: str) -> None:
-    """Refuse so many bytes if the machine has fewer. It might grant them, and be killed later."""
-    with suppress(AttributeError, OSError):  # Windows refuses by itself
-        there_is = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-        if amount > there_is > 0:
-            raise ChaosError(
-                f"{what} needs {amount / 1e9:.1f} GB of memory, of {there_is / 1e9:.1f}"
-            )
+    """Refuse so many more bytes than there are. They might be granted, and the program killed."""
+    there_is = _free_memory() if amount > 50_000_000 else math.inf
+    if amount > there_is:
+        free = f"{there_is / 1e9:.1f} GB is free"
+        raise LimitError(f"{what} needs {amount / 1e9:.1f} GB of memory, but only {free}")
+
+
+def _free_memory() -> float:
+    """What the machine, its container and `ulimit -v` leave. Windows refuses by itself."""
+    limits = [math.inf]
+    with suppress(AttributeError, ValueError, OSError):
+        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(OSError, ValueError):
+            pages = Path("/proc/self/statm").read_text().split()[:2]
+            reserved, resident = (int(count) * resource.getpagesize() for count in pages)
+            limits.append(resource.getrlimit(resource.RLIMIT_AS)[0] % 2**64 - reserved)
+            for file in "memory.max", "memory/memory.limit_in_bytes":
+                with suppress(OSError, ValueError):
+                    limits.append(int(Path("/sys/fs/cgroup", file).read_text()) - resident)
+    return max(0, min(limits))
 
 
 @contextmanager
@@ -55,8 +78,9 @@ def quoted(value: object) -> str:
 def unknown(kind: str, name: object, known: Iterable[str]) -> ChaosError:
     """The error for a name that is not among the known ones, with a hint."""
     names = list(known)
-    close = difflib.get_close_matches(str(name)[:60].lower(), names, n=1)
-    hint = f"; did you mean {close[0]}?" if close else ""
+    spellings = {known_name.lower(): known_name for known_name in names}
+    close = difflib.get_close_matches(str(name)[:60].lower(), spellings, n=1)
+    hint = f"; did you mean {spellings[close[0]]}?" if close else ""
     if not close and 0 < len(names) <= 12:
         hint = f"; choose from {', '.join(names)}"
     return ChaosError(f"unknown {kind} {quoted(name)}{hint}")

@@ -60,6 +60,8 @@ class Param(Generic[Value]):
         if self._type not in _KINDS:
             raise TypeError(f"a Param cannot hold a {type(default).__name__}")
         self.kind = "choice" if choices else _KINDS[self._type]
+        if self.kind == "int" and isinstance(step, float) and step % 1:  # 5 was meant as 5.0
+            self.kind = "float"
         self.name = name
         self._default = default
         self._owner: type | None = None
@@ -106,9 +108,13 @@ class Param(Generic[Value]):
     def parse(self, given: object) -> Value:
         """A value of this kind and within bounds, from typed text or from Python."""
         value: Any
+        if isinstance(given, ChaosError):  # a file's fault, which no option has overridden
+            raise given
         if self.kind in ("int", "float"):
             value = (to_int if self.kind == "int" else to_float)(given, self.name)
             check_range(value, self.name, self.low, self.high)
+            if self._type is int and value % 1 == 0:
+                value = int(value)
         elif self.kind == "complex":
             value = to_complex(given, self.name)
             for part in value.real, value.imag:
@@ -119,6 +125,8 @@ class Param(Generic[Value]):
                 raise ChaosError(f"{self.name} must be true or false, not {quoted(given)}")
         elif self._type is Formula and (isinstance(given, str) or callable(given)):
             value = Formula(given, getattr(self._owner, "parameters", ()))
+        elif self.kind in ("color", "palette") and isinstance(given, list | tuple | np.ndarray):
+            value = self._type.of(given)
         elif not isinstance(given, str):
             raise ChaosError(f"{self.name} must be text, not {quoted(given)}")
         elif self.kind == "choice":
@@ -149,7 +157,7 @@ class Param(Generic[Value]):
             value += int(rng.choice([-1, 1]))
         else:
             return None
-        return self.parse(min(max(value, self.low), self.high))
+        return self.parse(self._within_bounds(value))
 
     def nudged(self, value: Any, direction: int) -> Value:
         """The value one key press up (1) or down (-1). Numbers stop at their bounds."""
@@ -161,8 +169,15 @@ class Param(Generic[Value]):
             span = self.high - self.low
             usual = 1 if self.kind == "int" else span / 100 if math.isfinite(span) else 0.1
             step = self.step(value) if callable(self.step) else self.step or usual
-            value = min(max(round(value + direction * step, 12), self.low), self.high)
+            if self.kind == "int":
+                step = round(step) or int(np.sign(step))
+            value = self._within_bounds(round(value + direction * step, 12))
         return self.parse(value)
+
+    def _within_bounds(self, number: float) -> float:
+        if self.kind == "int" and not self.low <= number <= self.high:
+            return math.ceil(self.low) if number < self.low else math.floor(self.high)
+        return min(max(number, self.low), self.high)
 
 
 def to_json(value: Any) -> Any:

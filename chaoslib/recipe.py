@@ -7,7 +7,8 @@ from typing import Any, Self
 
 from chaoslib.errors import ChaosError, quoted, unknown
 from chaoslib.params import to_json
-from chaoslib.values import Number, parse_json, to_float, to_int, to_size
+from chaoslib.text import parse_json
+from chaoslib.values import Number, to_float, to_int, to_size
 
 FORMAT = 1
 LARGEST_SEED = 2**64 - 1
@@ -19,6 +20,14 @@ _VIEW_FIELDS = ("center", "radius", "stretch")
 
 class NotARecipe(ChaosError):
     """What was read is no recipe at all, but may be something else."""
+
+
+class Noted(dict[str, Any]):
+    """An entry's settings, from a reader that has something to tell the user about some of them."""
+
+    def __init__(self, settings: dict[str, Any], **notes: str) -> None:
+        super().__init__(settings)
+        self.notes = notes
 
 
 @dataclass(frozen=True)

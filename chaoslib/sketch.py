@@ -14,6 +14,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from chaoslib.blame import with_place
 from chaoslib.color import Color, Palette, to_rgba
 from chaoslib.compute.formulas.formula import forget_functions
 from chaoslib.drawing.canvas import Canvas
@@ -166,7 +167,7 @@ class Sketch:
         with one_change(self):
             if seed is not None:
                 self.restart(seed)
-            self.view.resize(size or self.view.size)
+            self.view.resize(size or self.view.print_size or self.view.size)
             if recipe and all(self._param(n).look for n in settings if n not in _VIEW_SETTINGS):
                 self._pin_what_would_change()
             self._assign(settings)
@@ -363,10 +364,12 @@ def one_change(sketch: Sketch) -> Iterator[None]:
 
 @contextmanager
 def running(sketch: Sketch) -> Iterator[None]:
-    """Within this block, the book's utilities refer to this sketch."""
+    """Within this block the book's utilities refer to this sketch, and misuse gets its line."""
     token = current.set(sketch)
     try:
         yield
+    except ChaosError as error:
+        raise with_place(error) from None
     finally:
         current.reset(token)
 

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.compute.kernels import kernel
-from chaoslib.errors import ChaosError, quoted
-from chaoslib.values import Number, to_decimal, to_size
+from chaoslib.errors import ChaosError
+from chaoslib.values import Number, PrintSize, to_decimal, to_decimals, to_point, to_size
+from chaoslib.values.numbers import DIGITS
 
 Pixel = tuple[float, float]
 Pairs = NDArray[np.float64]  # any shape that ends in x and y
@@ -76,7 +77,7 @@ class View:
     def __init__(
         self, size: Sequence[int] | str = DEFAULT_SIZE, smallest_radius: Number = FLOAT64_RADIUS
     ) -> None:
-        self.width, self.height = to_size(size)
+        self._take_size(size)
         self.smallest_radius = to_decimal(smallest_radius, "smallest_radius")
         self.stretch = Decimal(1)
         self.axes = UPRIGHT
@@ -177,17 +178,18 @@ class View:
 
     def go_to(
         self,
-        center: Sequence[Number] | None = None,
+        center: Sequence[Number] | complex | None = None,
         radius: Number | None = None,
         stretch: Number | None = None,
     ) -> None:
         """Set any of the center, the radius and the stretch, with every digit given."""
-        middle = self._center
-        if center is not None:
-            x, y = _numbers(center, "center", 2)
-            middle = x, y
         reach = self._radius if radius is None else _positive(radius, "radius")
         self._check_depth(reach)
+        middle = self._center
+        if center is not None:
+            digits = DIGITS + max(0, -reach.adjusted() if reach else 0)
+            middle = to_point(center, "center", digits)
+            _check_near(middle, "center")
         self.stretch = (
             self.stretch if stretch is None else _positive(stretch, "stretch", 1 / LARGEST**3)
         )
@@ -203,7 +205,8 @@ class View:
 
     def show(self, bounds: Sequence[Number]) -> None:
         """Map the box xmin, xmax, ymin, ymax onto the whole picture, stretching it if need be."""
-        left, right, low, high = _numbers(bounds, "bounds", 4)
+        left, right, low, high = to_decimals(bounds, "bounds", 4)
+        _check_near((left, right, low, high), "bounds")
         if left >= right or low >= high:
             raise ChaosError("bounds must be XMIN XMAX YMIN YMAX, each minimum below its maximum")
         radius = (high - low) * min(self.size) / self.height / 2
@@ -235,7 +238,7 @@ class View:
 
     def resize(self, size: Sequence[int] | str) -> None:
         """Change the number of pixels, but not the center or the radius."""
-        self.width, self.height = to_size(size)
+        self._take_size(size)
         self.on_change()
 
     def go_home(self) -> None:
@@ -255,6 +258,11 @@ class View:
         """Follow `fit` again, if the view shows just what that frames."""
         if (self.center, self.radius) == (self._home_center(), self._home_radius()):
             self._center = self._radius = None
+
+    def _take_size(self, size: Sequence[int] | str) -> None:
+        pixels = to_size(size)
+        self.width, self.height = pixels
+        self.print_size = pixels if isinstance(pixels, PrintSize) else None
 
     def _move(self, factor: float, source: Pixel, target: Pixel) -> None:
         """Magnify, and bring the point at one pixel to another."""
@@ -350,13 +358,9 @@ def near(number: Decimal, detail: Decimal) -> Decimal:
     return number.normalize(Context(prec=digits)) if digits > 0 else Decimal(0)
 
 
-def _numbers(given: object, name: str, count: int) -> list[Decimal]:
-    if not isinstance(given, list | tuple | np.ndarray) or len(given) != count:
-        raise ChaosError(f"{name} must be {count} numbers, not {quoted(given)}")
-    numbers = [to_decimal(part, name) for part in given]
+def _check_near(numbers: Sequence[Decimal], name: str) -> None:
     if max(map(abs, numbers)) > LARGEST:
         raise ChaosError(f"{name} must lie within {LARGEST:g} of zero")
-    return numbers
 
 
 def _positive(given: Number, name: str, least: Decimal = Decimal(0)) -> Decimal:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from chaoslib import blame
 from chaoslib.app import catalog
 from sketches import compat  # noqa: F401  (it keeps the old modules' names working)
 
@@ -9,6 +10,7 @@ from sketches import compat  # noqa: F401  (it keeps the old modules' names work
 _HERE = Path(__file__).parent
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
 
+blame.add_library(_HERE)
 catalog.add_package(__name__)
 catalog.icon = ASSETS / "icon.png"
 catalog.thumbnails = ASSETS / "thumbnails"

@@ -7,13 +7,12 @@ python -m sketches FILE [options]   a saved picture or a data file, in the sketc
 python -m sketches new NAME         start a sketch of your own; --from SKETCH copies one
 """
 
-import shlex
 import sys
 from pathlib import Path
 
 import chaoslib as chaos
 from chaoslib.app import catalog
-from chaoslib.app.cli import options
+from chaoslib.app.cli import options, shell
 from chaoslib.app.cli.scaffold import new_sketch
 from chaoslib.app.launch import plain_errors, serve
 from chaoslib.saving.palette_files import is_palette_file
@@ -30,11 +29,13 @@ def main() -> None:
         elif word is None and "--list" in arguments:
             for name in catalog.modules():
                 print(f"{name:<12} {catalog.describe(catalog.find(name))}")
+        elif word and is_palette_file(word) and "--list" in arguments:
+            serve(options.parse(chaos.Sketch, arguments))
         elif word is None or is_palette_file(word):
             serve(options.parse_gallery(arguments))
         elif arguments[0] == "new":
             path = new_sketch(arguments[1:], ASSETS / "template.py")
-            print(f"Wrote {path}. Play it with: python {shlex.quote(str(path))} --watch")
+            print(f"Wrote {path}. Play it with: python {shell.join([str(path)])} --watch")
         elif word in catalog.modules() or (Path(word).stem == word and not Path(word).is_file()):
             arguments.remove(word)
             chaos.run(catalog.find(word), arguments)

@@ -93,6 +93,8 @@ class Ifs(Handles, Turntable):
     readers = {
         ".ifs": lambda text: contracting(ifs_table.read(text)),
         ".txt": ifs_table.read_pasted,
+        ".csv": ifs_table.read_sheet,
+        ".tsv": ifs_table.read_sheet,
     }
     phase = 0.0
 

@@ -109,8 +109,7 @@ class Life(LifeView):
 
     @chaos.writes(".rle")
     def write_rle(self, file: BinaryIO) -> None:
-        rule = "".join(self.rule.split())
-        file.write(rle.write(self.runs(), rule, self.universe.states == 2).encode())
+        file.write(rle.write(self.runs(), self.rule, self.universe.states == 2).encode())
 
     def data(self) -> NDArray[np.uint8]:
         """The states in the smallest box around the pattern, or on all of a torus."""

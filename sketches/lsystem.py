@@ -65,6 +65,12 @@ class LSystem(Pen):
     chapter = 10
     axiom = chaos.Param("FX", help="The first word")
     rules = chaos.Param("X=X+YF+; Y=-FX-Y", help="F(3)=FF; F(1)=F picks at random, 3 to 1")
+    drawn = chaos.Param(
+        "FG",
+        name="draw",
+        help="The symbols that draw",
+        auto=lambda sketch: grammar.drawn_symbols(sketch.axiom + sketch.rules),
+    )
     depth = chaos.Param(
         12,
         0,
@@ -75,7 +81,6 @@ class LSystem(Pen):
     )
     angle = chaos.Param(90.0, -360, 360, keys="left right", step=0.5, help="A turn, in degrees")
     heading = chaos.Param(0.0, -360, 360, keys="[ ]", step=15, help="The first heading; 90 is up")
-    drawn = chaos.Param("FG", name="draw", help="The symbols that draw")
     language = chaos.Param(
         grammar.STANDARD, choices=(grammar.STANDARD, grammar.FRACTINT), help="What symbols mean"
     )

@@ -77,7 +77,7 @@ def plain_errors() -> Iterator[None]:
 
 def _list(request: Request) -> None:
     opened = request.opened
-    names = opened.entries if opened and opened.entries else request.kind.presets
+    names = (opened and opened.entries) or request.gradients or request.kind.presets
     sys.stdout.writelines(f"{name}\n" for name in names)
     sys.stderr.writelines(f"{line}\n" for line in (opened.complaints if opened else ()))
 

@@ -71,8 +71,9 @@ def render(
     kind = catalog.find(sketch) if isinstance(sketch, str) else sketch
     if not (isinstance(kind, type) and issubclass(kind, Sketch)):
         raise TypeError("render takes a subclass of Sketch, as in chaos.render(Koch, depth=5)")
-    if is_palette_file(settings.get("palette")):
-        settings["palette"] = load_palette(settings["palette"])
+    for name, param in kind.parameters.items():
+        if param.kind == "palette" and is_palette_file(settings.get(name)):
+            settings[name] = load_palette(settings[name])
     player = Player(kind(recipe, **settings))
     steps = None if steps is None else to_int(steps, "steps", 0)
     player.begin(recipe.steps if recipe else None, (), steps)

@@ -61,10 +61,11 @@ MOVED = {
     "chaoslib.window.worker": "chaoslib.app.window.worker",
 }
 CHANGED = {
-    "chaoslib.files": "chaoslib.values: parse_json plain",
+    "chaoslib.files": "chaoslib.text: parse_json plain",
     "chaoslib.lanes": "chaoslib.compat.adapters: sin cos",
     "chaoslib.pace": "chaoslib.compat.adapters: Throttle",
     "chaoslib.usage": "chaoslib.compat.adapters: COMMON",
+    "chaoslib.values": "chaoslib.text: brief",
     "chaoslib.view": "chaoslib.view: Points=Pairs",
 }
 

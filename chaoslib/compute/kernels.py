@@ -17,13 +17,13 @@ import numba
 import numpy as np
 from numba.core import event
 
+from chaoslib.compute import jit
 from chaoslib.compute.kernel_cache import keep_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Job = TypeVar("Job")
 
 THREADS: int = numba.config.NUMBA_NUM_THREADS
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 # glibc hands freed memory back to the system unless it has seen larger blocks, and getting a
 # frame's worth again takes longer than drawing it. So show it a large one, which costs nothing.
@@ -32,17 +32,20 @@ np.empty(32_000_000, np.uint8)
 
 def kernel(function: Function) -> Function:
     """Compile a numeric function with numba on its first call, and keep the result on disk."""
-    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    if jit.stays_python(function):
+        return function
+    compiled = jit.njit(function, nogil=True)
     keep_on_disk(compiled)
     return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
     """Compile a helper into the kernels that call it. Python cannot call it."""
-    return cast(
-        Function,
-        numba.njit(forceinline=True, no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function),
-    )
+    if jit.stays_python(function):
+        return function
+    if jit.IS_DISABLED:  # a user's kernel may call it, and that is Python now
+        return cast(Function, jit.njit(function, forceinline=True))
+    return cast(Function, jit.njit(function, forceinline=True, no_cpython_wrapper=True, _nrt=False))
 
 
 _warm_ups: list[Callable[[], object]] = []
@@ -88,6 +91,12 @@ def give_way() -> None:
             os.nice(5)
 
 
+def wait_for(thread: threading.Thread) -> None:
+    """Join a thread in short slices, since on Windows Ctrl-C does not interrupt a wait."""
+    while thread.is_alive():
+        thread.join(0.1)
+
+
 def in_parallel(
     work: Callable[[Job], object], jobs: Iterable[Job], abort: Callable[[], object] | None = None
 ) -> None:
@@ -119,7 +128,7 @@ def in_parallel(
         if joins_in:
             serve()
         for thread in threads:
-            thread.join()
+            wait_for(thread)
     except BaseException as error:
         errors.append(error)
         if abort:

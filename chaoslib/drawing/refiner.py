@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from chaoslib.compute.kernels import give_way, in_parallel
+from chaoslib.compute.kernels import give_way, in_parallel, wait_for
 from chaoslib.drawing import raster
 from chaoslib.drawing.field import Field, Sampler, Samples, Tile
 from chaoslib.drawing.raster import Packed
@@ -101,7 +101,7 @@ class Refiner:
         """Abandon the work in hand."""
         self._stop[0] = 1
         if self._thread:
-            self._thread.join()
+            wait_for(self._thread)
 
     def _carry_over(self, old: Field | None, new: Field, alike: bool) -> None:
         """Start from the old picture, moved to where it lies in the new view."""

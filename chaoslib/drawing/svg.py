@@ -33,9 +33,11 @@ class SvgCanvas(Canvas):
         super().__init__(size)
         self._elements: list[str] = []
 
-    def to_lines(self, metadata: str = "", dpi: float = 0) -> Iterator[str]:
-        """The <svg> element, line by line."""
-        width, height = (
+    def to_lines(
+        self, metadata: str = "", dpi: float = 0, paper: tuple[str, ...] = ()
+    ) -> Iterator[str]:
+        """The <svg> element, line by line. `paper` is its width and height with their units."""
+        width, height = paper or (
             f"{side / dpi:.6g}in" if dpi else side for side in (self.width, self.height)
         )
         yield (

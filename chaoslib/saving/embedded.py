@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
 from chaoslib.recipe import NotARecipe, Recipe
-from chaoslib.saving.files import decode, explained, read_text
+from chaoslib.saving.files import decode, read_text, reading, suffix_of
 
 KEYWORD = "chaos-sketchbook"  # of the PNG text chunk, and the id of SVG's <metadata>
 PICTURES = (".png", ".svg", ".html")  # the formats that carry a recipe
@@ -29,7 +29,7 @@ def svg_metadata(recipe: Recipe) -> str:
 def load_recipe(path: str | os.PathLike[str]) -> Recipe:
     """The recipe in a PNG, SVG, HTML or JSON file, whatever the file is called."""
     path = Path(path)
-    with explained("open", path), path.open("rb") as file:
+    with reading(path) as file:
         start = file.peek(256)[:256]
         if start.startswith(PNG_SIGNATURE):
             return Recipe.from_json(_png_text(file))
@@ -42,9 +42,9 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
             if not found:
                 raise ChaosError(_NO_RECIPE)
             return Recipe.from_json(html.unescape(found[1]))
-        if first == b"{" or path.suffix.lower() == ".json":
+        if first == b"{" or suffix_of(path) == ".json":
             text = read_text(file)
-            if path.suffix.lower() in (*PICTURES, ".json") or '"sketch"' in text:
+            if suffix_of(path) in (*PICTURES, ".json") or '"sketch"' in text:
                 return Recipe.from_json(text)
         raise NotARecipe("it is not a PNG, SVG, HTML or JSON file with a recipe")
 

@@ -1,18 +1,21 @@
 """Reading the files that users bring, and writing files so that none is lost or damaged."""
 
 import codecs
+import gzip
+import io
 import itertools
 import os
 import secrets
 import shutil
 import time
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import BinaryIO
 
-from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
-from chaoslib.values import with_plain_line_ends
+from chaoslib.errors import LARGEST_FILE, ChaosError, RuleError, check_limit
+from chaoslib.text import with_plain_line_ends
 
 Writer = Callable[[BinaryIO], object]
 
@@ -34,14 +37,47 @@ def explained(verb: str, path: Path | str) -> Iterator[None]:
         yield
     except OSError as error:
         raise ChaosError(f"cannot {verb} {path}: {error.strerror or error}") from None
+    except RuleError:  # the fault is in the user's code, not in the file
+        raise
     except ChaosError as error:
         raise type(error)(f"cannot {verb} {path}: {error}") from None
 
 
+def suffix_of(path: PurePath) -> str:
+    """The extension that tells what a file holds: `.rle` for `a.RLE.gz`."""
+    return unpacked_name(path).suffix.lower()
+
+
+def unpacked_name(path: PurePath) -> PurePath:
+    """A file's name once it is unpacked."""
+    if path.suffix.lower() == ".svgz":
+        return path.with_suffix(".svg")
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[io.BufferedReader]:
+    """Open a file, which may be gzipped, and name it in any error."""
+    with explained("open", path), path.open("rb") as file:
+        if not file.peek(2).startswith(b"\x1f\x8b"):
+            yield file
+            return
+        try:
+            data = gzip.GzipFile(fileobj=file).read(LARGEST_FILE + 1)
+        except (gzip.BadGzipFile, EOFError, zlib.error):
+            raise ChaosError("it is gzipped, but damaged or cut short") from None
+        if len(data) > LARGEST_FILE:
+            raise ChaosError(f"unpacked, it is over the limit of {LARGEST_FILE:,} bytes")
+        yield io.BufferedReader(io.BytesIO(data))
+
+
 def read_text(file: BinaryIO) -> str:
     """A whole text file, in any usual encoding, with plain line ends."""
-    check_limit(os.fstat(file.fileno()).st_size, LARGEST_FILE, "bytes")
-    return decode(file.read(LARGEST_FILE))
+    with suppress(io.UnsupportedOperation):
+        check_limit(os.fstat(file.fileno()).st_size, LARGEST_FILE, "bytes")
+    data = file.read(LARGEST_FILE + 1)
+    check_limit(len(data), LARGEST_FILE, "bytes")  # a pipe has no size
+    return decode(data)
 
 
 def decode(data: bytes) -> str:
@@ -93,7 +129,12 @@ def put_in_place(draft: Path, path: Path) -> None:
         return
     with suppress(OSError):
         shutil.copymode(target, draft)
-    draft.replace(target)
+    try:
+        draft.replace(target)
+    except PermissionError:  # Windows does not replace a file that a player has open
+        spares = (target.with_stem(f"{target.stem}-{count}") for count in itertools.count(2))
+        spare = draft.replace(next(filter(_claim, spares)))
+        raise ChaosError(f"it is in use, so the new one is kept as {spare.name}") from None
 
 
 def screenshots() -> Path:

@@ -103,7 +103,9 @@ class Still:
     def __init__(self, sketch: Sketch, painted: PixelCanvas | None = None, dpi: float = 0) -> None:
         self.sketch = sketch
         self._painted = painted
-        self._dpi = dpi
+        asked = sketch.view.print_size
+        self._dpi = dpi or (asked.dpi if asked else 0)
+        self._paper = asked.paper if asked else ()
         self.writers: dict[str, Writer] = {
             **{suffix: partial(self._write_pixels, suffix) for suffix in PIXEL_FORMATS},
             ".svg": partial(self._write_svg, '<?xml version="1.0" encoding="UTF-8"?>', ""),
@@ -119,7 +121,7 @@ class Still:
     def image(self) -> "Image.Image":
         canvas = self._painted
         if canvas is None:
-            check_memory(8 * math.prod(self.sketch.view.size), "a picture of this size")
+            self._check_memory()
             canvas = PixelCanvas(self.sketch.view.size)
             self.sketch.paint(canvas)
         return canvas.to_image()
@@ -127,6 +129,8 @@ class Still:
     def check(self, path: Path) -> None:
         """Refuse a path that this picture cannot be saved to."""
         check_output(path, self.writers, self.sketch.view.size)
+        if path.suffix.lower() in PIXEL_FORMATS and not (self._painted or "image" in vars(self)):
+            self._check_memory()
 
     def save(self, path: Path | None = None, suffix: str = ".png") -> Path:
         """Write to a path, whose extension picks the format, or to a new file in screenshots/."""
@@ -135,13 +139,16 @@ class Still:
         self.check(path)
         return write_file(path, self.writers[path.suffix.lower()])
 
+    def _check_memory(self) -> None:
+        check_memory(8 * math.prod(self.sketch.view.size), "a picture of this size")
+
     def _write_pixels(self, suffix: str, file: BinaryIO) -> None:
         write_pixels(self.image, suffix, self.sketch.recipe(), file, self._dpi)
 
     def _write_svg(self, before: str, after: str, file: BinaryIO) -> None:
         canvas = SvgCanvas(self.sketch.view.size)
         self.sketch.paint(canvas)
-        lines = canvas.to_lines(svg_metadata(self.sketch.recipe()), self._dpi)
+        lines = canvas.to_lines(svg_metadata(self.sketch.recipe()), self._dpi, self._paper)
         file.write(f"{before}\n".encode())
         file.writelines(f"{line}\n".encode() for line in lines)
         file.write(after.encode())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
-from chaoslib.values import parse_json
+from chaoslib.text import parse_json
 
 Degrees = NDArray[np.float64]  # rows of longitude and latitude
 

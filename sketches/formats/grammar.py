@@ -8,7 +8,7 @@ import re
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
-from chaoslib.values import plain
+from chaoslib.text import plain
 
 Word = tuple[str, ...]
 Production = tuple[str, float, Word]  # a symbol, this alternative's weight, and its body
@@ -82,3 +82,12 @@ def _fault(text: str, at: int, what: str) -> ChaosError:
     end = at + 25
     near = ("..." if first else "") + text[first:end] + ("..." if end < len(text) else "")
     return ChaosError(f"the {text[at]} at character {at + 1} of {quoted(near)} {what}")
+
+
+def drawn_symbols(text: str) -> str:
+    """What draws in a system's text: F and G, or its letters if it turns but has neither."""
+    symbols = set(plain(text).replace("->", "="))
+    if symbols & set("FG") or not symbols & set("+-["):
+        return "FG"
+    letters = sorted(filter(str.isupper, symbols)) or sorted(filter(str.isalpha, symbols))
+    return "".join(letters) or "FG"

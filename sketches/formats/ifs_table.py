@@ -4,23 +4,27 @@ A row is `a b c d e f p`; in space, a 3 x 3 matrix, a shift and p.
 """
 
 import re
-from collections.abc import Iterator
+import textwrap
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib import ChaosError, check_limit
-from chaoslib.errors import located, quoted
-from chaoslib.values import plain, to_float
+from chaoslib.errors import located
+from sketches.formats import cells
 from sketches.formats.fractint.entries import Entry, read_entries
 from sketches.formats.numbers import write_rows
 
 Table = NDArray[np.float64]
 Entries = dict[str, dict[str, str] | ChaosError]
 
-MOST_MAPS, MOST_CHARACTERS = 500, 200_000
+MOST_MAPS = 500
+MOST_CHARACTERS = 200_000
+LONGEST_NAME = 18  # in Fractint, as is the next
+LONGEST_LINE = 190
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?(/\d+|%)?", re.IGNORECASE)
 _COLUMNS = "abcdefp"
+_ODDS = ("prob", "probability")
 
 
 def read(text: str) -> Entries:
@@ -35,10 +39,23 @@ def read_pasted(text: str) -> Entries:
     return read(text) if _has_rows(text) and "axiom" not in text.lower() else {}
 
 
+def read_sheet(text: str) -> Entries:
+    """The one table of a spreadsheet."""
+    return {"": {"table": write_rows(parse(text))}}
+
+
 def write(name: str, table: Table) -> str:
-    """An entry that Fractint reads."""
-    name = re.sub(r"[\s(\[;{}]+", "_", name)
-    rows = write_rows(table, "\n  ")
+    """An entry that Fractint reads. It needs odds that sum to 1, short names and short lines."""
+    name = re.sub(r"[\s(\[;{}]+", "_", name)[:LONGEST_NAME]
+    table = np.array(table, float)
+    if abs(table[:, -1].sum() - 1) > 1e-9:
+        table[:, -1] /= table[:, -1].sum()
+    lines = (
+        line
+        for row in table
+        for line in textwrap.wrap(write_rows(row), LONGEST_LINE, break_on_hyphens=False)
+    )
+    rows = "\n  ".join(lines)
     return f"{name}{' (3D)' * (table.shape[1] == 13)} {{\n  {rows}\n}}\n"
 
 
@@ -48,10 +65,13 @@ def parse(text: str) -> Table:
     heading: list[str] = []
     rows: list[list[float]] = []
     labels, first_line = "", 0
-    for number, words in _rows_of_words(text):
+    for number, words in cells.rows_of(text):
+        is_prose = re.search(r"[a-z] \d+ [a-z]", " ".join(words))  # "set 1 set 2"
+        if words[0] in ("total", "sum") or (is_prose and sum(map(cells.is_number, words)) < 6):
+            continue
         with located(f"line {number}"):
             if not rows and set(_COLUMNS[:6]) <= set(words):
-                heading = [word[0] for word in words if word in (*_COLUMNS, "probability")]
+                heading = [word[0] for word in words if word in (*_COLUMNS, *_ODDS)]
             elif row := _numbers(words):
                 if rows and len(row) != len(rows[0]):
                     raise ChaosError(
@@ -82,42 +102,25 @@ def by_area(table: Table) -> Table:
 
 def _has_rows(text: str) -> bool:
     lines = text[:MOST_CHARACTERS].split("\n")
-    is_turned = re.search(r"(?im)^\W*a[ \t]+[-+.\d].*\n\W*b\s", text[:MOST_CHARACTERS])
+    is_turned = re.search(r"(?im)^\W*a[ \t,;\"]+[-+.\d].*\n\W*b\W", text[:MOST_CHARACTERS])
     return bool(is_turned) or any(len(_NUMBER.findall(line[:999])) >= 6 for line in lines)
-
-
-def _rows_of_words(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row's line and words. A row ends with its line, its brackets or a semicolon."""
-    for number, line in enumerate(plain(text).lower().split("\n"), 1):
-        line = re.sub(r"(^\s*#|# |//).*", "", line)
-        if bracketed := re.search(r"\(\s*\d*\.\d+\s*\)", line):
-            raise ChaosError(f"line {number}: write {bracketed[0]} bare, or with a minus sign")
-        pieces = re.split(r";|[\])}]\s*,?\s*[\[({]", line)
-        rows = [re.findall(r"""[^\s,|\[\](){}=:"']+""", piece) for piece in pieces]
-        if max(map(len, rows)) == 1:  # then its semicolons part the columns
-            rows = [[word for row in rows for word in row]]
-        for words in rows:
-            is_prose = re.search(r"[a-z] \d+ [a-z]", " ".join(words))  # "set 1 set 2"
-            if words and words[0] not in ("total", "sum") and not is_prose:
-                yield number, words
 
 
 def _numbers(words: list[str]) -> list[float]:
     """A row's numbers. Words may stand before and after them, but not among them."""
-    places = [place for place, word in enumerate(words) if _NUMBER.fullmatch(word)]
-    if len(places) < 4 and words[:1] not in ([name] for name in _COLUMNS):
-        return [] if len(places) < len(words) else list(map(_number, words))
-    return list(map(_number, words[places[0] : places[-1] + 1])) if places else []
-
-
-def _number(word: str) -> float:
-    if not _NUMBER.fullmatch(word):
-        raise ChaosError(f"each part of a map must be a number, not {quoted(word)}")
-    top, _, bottom = word.replace("%", "/100").partition("/")
-    divisor = to_float(bottom or 1, "a divisor")
-    if not divisor:
-        raise ChaosError(f"{quoted(word)} divides by zero")
-    return to_float(top, "a part of a map") / divisor
+    places = [
+        at for at, word in enumerate(words) if cells.is_number(word) or cells.is_failure(word)
+    ]
+    while places and words[places[0]] == cells.EMPTY:
+        places.pop(0)
+    while places and words[places[-1]] == cells.EMPTY:
+        places.pop()
+    count = sum(words[place] != cells.EMPTY for place in places)
+    is_named = words[0] in tuple(_COLUMNS)
+    if not places or (count < 4 and len(places) < len(words) and not is_named):
+        return []
+    columns = range(places[0], places[-1] + 1)
+    return [cells.number_in(words[column], f"cell {column + 1}") for column in columns]
 
 
 def _entry_table(entry: Entry) -> Table:
@@ -126,7 +129,10 @@ def _entry_table(entry: Entry) -> Table:
     numbers = list[float]()
     for number, line in enumerate(entry.body.split("\n"), entry.line):
         with located(f"line {number}"):
-            numbers += map(_number, line.replace(",", " ").split())
+            numbers += (
+                cells.number_in(word, "each part of a map")
+                for word in line.replace(",", " ").split()
+            )
     with located(f"line {entry.line}"):
         if not numbers or len(numbers) % width:
             odd = f"its {len(numbers)} numbers are not groups of {width}"

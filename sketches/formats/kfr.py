@@ -7,14 +7,14 @@ from chaoslib import ChaosError, Formula, Recipe
 from chaoslib.compute.formulas.graph import substitute
 from chaoslib.errors import located, quoted
 from chaoslib.values import to_decimal, to_int
-from sketches.formats.location import BURNING_SHIP, Settings, degrees, radius_of
+from sketches.formats.location import BURNING_SHIP, Settings, orientation, radius_of
 
 FORMULAS = ("z^power + c", BURNING_SHIP)  # by FractalType
 # What these keys must be for the picture to be one that we draw.
 _PLAIN = {"SeedR": 0, "SeedI": 0, "FactorAR": 1, "FactorAI": 0, "StretchAmount": 0, "Rotate": 0}
 _PLAIN |= {"ExponentialMap": 0}
 _KEYS = ["Re", "Im", "Zoom", "Iterations", "Power", "FractalType", "RotateAngle"]
-_KEYS += ["UseHybridFormula", *_PLAIN]
+_KEYS += ["ImagPointsUp", "UseHybridFormula", *_PLAIN]
 
 
 def read(text: str) -> dict[str, Settings]:
@@ -48,7 +48,8 @@ def read(text: str) -> dict[str, Settings]:
         raise ChaosError(f"its location has no {missing[0]}")
     if "Iterations" in numbers:
         settings["iterations"] = numbers["Iterations"]
-    return {"": {**settings, "rotation": degrees(numbers.get("RotateAngle", 0))}}
+    points_down = not numbers.get("ImagPointsUp")
+    return {"": settings | orientation(numbers.get("RotateAngle", 0), points_down)}
 
 
 def write(recipe: Recipe) -> str:
@@ -73,6 +74,7 @@ def write(recipe: Recipe) -> str:
         "Iterations": params["iterations"],
         "Power": int(power),
         "FractalType": known.index(ours),
-        "RotateAngle": params["rotation"],
+        "RotateAngle": 0.0 - params["rotation"] if params["flip"] else params["rotation"],
+        "ImagPointsUp": int(not params["flip"]),
     }
     return "".join(f"{key}: {value}\r\n" for key, value in lines.items())

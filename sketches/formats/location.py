@@ -21,3 +21,9 @@ def degrees(angle: object) -> float:
     """An angle from -180 to 180."""
     turned = to_float(angle, "the rotation")
     return turned + 0.0 if abs(turned) <= 180 else (turned + 180) % 360 - 180
+
+
+def orientation(angle: object, points_down: bool) -> Settings:
+    """The turn of a picture whose imaginary axis may point down, as a screen's rows do."""
+    rotation = degrees(angle)
+    return {"rotation": 0.0 - rotation if points_down else rotation, "flip": points_down}

@@ -4,11 +4,15 @@ import re
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import located, unknown
+from chaoslib.recipe import Noted
 from chaoslib.values import to_float, to_int
 from sketches.formats.fractint import l_file
 from sketches.formats.fractint.l_file import Settings
-from sketches.formats.grammar import MOST_CHARACTERS, parse_rules, parse_word
+from sketches.formats.grammar import MOST_CHARACTERS, drawn_symbols, parse_rules, parse_word
 
+NO_ANGLE = (
+    'It gives no angle, so 90 degrees is assumed; add a line like "angle: 60", or use --angle'
+)
 _KEYS = {name: name for name in ("axiom", "rules", "angle", "depth", "heading", "draw")}
 _KEYS |= {"start": "axiom", "rule": "rules", "iterations": "depth"}
 _KEYS |= {"variables": "", "constants": "", "alphabet": ""}  # the rules tell as much
@@ -38,11 +42,13 @@ def read(text: str) -> dict[str, Settings | ChaosError]:
                 settings[key] = to_int(value, key, 0)
     if not settings.get("axiom"):
         raise ChaosError('it is not an L-system: it has no line like "axiom: F"')
-    settings = {"angle": 90.0, **settings, "rules": "; ".join(rules)}
-    symbols = set(f"{settings['axiom']}{settings['rules']}")
-    if not symbols & {"F", "G"} and symbols & {"+", "["}:  # it steers a turtle by other letters
-        settings.setdefault("draw", "".join(sorted(filter(str.isupper, symbols))))
-    return {"": settings}
+    settings["rules"] = "; ".join(rules)
+    system = f"{settings['axiom']} {settings['rules']}"
+    if drawn_symbols(system) != "FG":
+        settings.setdefault("draw", drawn_symbols(system))
+    if "angle" not in settings and re.search(r"\+|-(?!>)", system):
+        return {"": Noted({"angle": 90.0, **settings}, angle=NO_ANGLE)}
+    return {"": {"angle": 90.0, **settings}}
 
 
 def _key_and_value(line: str) -> tuple[str, str]:

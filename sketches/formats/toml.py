@@ -1,12 +1,14 @@
 """The .toml locations of Fraktaler 3 and rust-fractal."""
 
+import re
 import tomllib
 from decimal import Decimal
 from typing import Any
 
 from chaoslib import ChaosError
-from chaoslib.values import to_decimal
-from sketches.formats.location import BURNING_SHIP, Settings, degrees, radius_of
+from chaoslib.errors import quoted
+from chaoslib.values import to_decimal, to_int
+from sketches.formats.location import BURNING_SHIP, Settings, degrees, orientation, radius_of
 
 
 def read(text: str) -> dict[str, Settings]:
@@ -23,17 +25,32 @@ def read(text: str) -> dict[str, Settings]:
         if transform.get(feature):
             raise ChaosError(f"{feature} is not supported")
 
-    def number(key: str, default: int) -> Decimal:
+    def number(key: str, default: object) -> Decimal:
         return to_decimal("".join(str(place.get(key, default)).split()), key)
 
+    # rust-fractal has no tables, and defaults of its own.
+    is_rust = bool(file.keys() & {"real", "imag", "zoom"}) and "location" not in file
     settings: Settings = {
-        "center": (number("real", 0), number("imag", 0)),
+        "center": (number("real", "-0.75" if is_rust else 0), number("imag", 0)),
         "radius": radius_of(number("zoom", 1)),
-        "iterations": number("iterations", 1024),
-        "rotation": degrees(transform.get("rotate", 0)),
-        "flip": transform.get("reflect", False),
+        "iterations": number("iterations", 1000 if is_rust else 1024),
     }
-    return {"": settings | _formula(file.get("formula", [{}]))}
+    if is_rust:
+        settings |= orientation(transform.get("rotate", 0), points_down=True) | _named_formula(file)
+    else:
+        settings["rotation"] = degrees(transform.get("rotate", 0))
+        settings["flip"] = transform.get("reflect", False)
+    return {"": _formula(file.get("formula", [{}])) | settings}
+
+
+def _named_formula(file: dict[str, Any]) -> Settings:
+    kind = re.sub("[ _-]", "", str(file.get("fractal_type", "mandelbrot")))
+    if kind not in ("mandelbrot", "burningship"):
+        raise ChaosError(
+            f"fractal_type {quoted(kind)} is not supported; mandelbrot and burningship are"
+        )
+    ship: Settings = {"formula": BURNING_SHIP} if kind == "burningship" else {}
+    return {"power": to_int(file.get("fractal_power", 2), "fractal_power"), **ship}
 
 
 def _table(file: dict[str, Any], name: str) -> dict[str, Any]:

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chaoslib import ChaosError, Color, Palette
+from chaoslib import ChaosError, Color, Palette, Sketch
 from chaoslib.color import to_rgba
 
 
@@ -20,6 +20,17 @@ from chaoslib.color import to_rgba
         ("rgb(10 20 30 / 50%)", (10, 20, 30, 128)),
         ("hsl(120, 100%, 25%)", (0, 128, 0, 255)),
         ("hsla(240deg 100% 50% / .2)", (0, 0, 255, 51)),
+        ("rgba(0, 0, 0, .5)", (0, 0, 0, 128)),
+        ("rgb( 100% , 20% , +0 )", (255, 51, 0, 255)),
+        ("rgb(none 300 1e1)", (0, 255, 10, 255)),
+        ("hsl(0.5turn 50% 50%)", (64, 191, 191, 255)),
+        ("hwb(120 20% 40%)", (51, 153, 51, 255)),
+        ("oklch(62.8% 0.2577 29.23)", (255, 0, 0, 255)),
+        ("oklab(0.51975 -0.1403 0.10768)", (0, 128, 0, 255)),
+        ("lab(29.2345% 39.3825 20.0664)", (125, 35, 41, 255)),
+        ("color(display-p3 0 1 0 / 20%)", (0, 255, 0, 51)),
+        ("FF8800", (255, 136, 0, 255)),
+        ("(255, 136, 0)", (255, 136, 0, 255)),
     ],
 )
 def test_css_colors(text, rgba):
@@ -68,3 +79,30 @@ def test_a_cycled_palette_is_the_same_loop_turned():
     palette = Palette("red,lime,blue,red")
     assert palette.cycled(1 / 3)(0).tolist() == pytest.approx([0, 255, 0, 255], abs=1)
     assert np.array_equal(palette.cycled(0.25).cycled(0.75).table, palette.table)
+
+
+def test_a_palette_is_found_without_its_collection():
+    for name in "kbc", "bgyw", "BGYW_r":
+        assert np.array_equal(Palette(name).table, Palette(f"colorcet:{name.lower()}").table)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "#f00, rgba(0, 0, 255, 1)",
+        "#ff0000 #0000ff",
+        "ff0000-0000ff",
+        "red; blue;",
+        """["#f00", 'blue']""",
+        "[(255, 0, 0), (0, 0, 255)]",
+        ["red", (0, 0, 255)],
+        np.array([[1.0, 0, 0], [0, 0, 1]]),
+    ],
+)
+def test_ways_to_list_two_colors(given):
+    palette = Sketch(palette=given).palette
+    assert palette([0, 0.25, 1])[:, :3].tolist() == [[255, 0, 0], [191, 0, 64], [0, 0, 255]]
+
+
+def test_a_color_parameter_takes_numbers():
+    assert Sketch(background=(255, 136, 0)).background == "#ff8800"

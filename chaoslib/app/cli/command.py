@@ -1,13 +1,13 @@
 """A picture as a command line, and back. No shell is involved, and nothing named in it is run."""
 
 import inspect
+import os
 import re
-import shlex
-from pathlib import Path, PurePath
+from pathlib import Path, PurePath, PureWindowsPath
 
 from chaoslib.app import catalog
-from chaoslib.app.cli import options
-from chaoslib.app.cli.opening import open_recipe, open_text
+from chaoslib.app.cli import options, shell
+from chaoslib.app.cli.opening import open_file, open_recipe, open_text
 from chaoslib.app.cli.request import Request
 from chaoslib.app.cli.usage import option_of
 from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
@@ -21,7 +21,7 @@ _START = re.compile(r"\s*(?:\$ )?(?:\S*[/\\])?(?:py(?:thon[\d.]*)?|sketchbook)(?
 
 
 def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
-    """The command that makes this picture again, quoted for a POSIX shell."""
+    """The command that makes this picture again, quoted for this system's shell."""
     kind = type(sketch)
     view = sketch.view
     settings = dict[str, str]()
@@ -45,42 +45,54 @@ def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
         option = option_of(name)
         words += [f"{option}={text}"] if options.is_option(text) else [option, text]
     check_limit(sum(map(len, words)), LONGEST, "characters in a command (p saves it all)")
-    return shlex.join(words)
+    return shell.join(words)
 
 
 def read_pasted(text: str, playing: type[Sketch]) -> Request:
-    """What a command, a recipe, or the text of a .txt file asks for."""
+    """What a command, a recipe, a file's path, or the text of a .txt file asks for."""
     check_limit(len(text), LARGEST_FILE, "characters")
     if _START.match(text):
         return _read_command(text, playing)
     if text.lstrip().startswith("{") and '"sketch"' in text:
         opened = open_recipe(Recipe.from_json(text), playing)
+    elif path := pasted_path(text):
+        opened = open_file(path, playing)
     else:
         opened = open_text(text, Path("pasted.txt"), playing)
     return Request(opened.kind, opened=opened)
 
 
+def pasted_path(text: str) -> Path | None:
+    """The file that some text names, as a file manager copies it."""
+    name = text.strip().strip("\"'")
+    if name.startswith("file:///"):
+        from urllib.request import url2pathname
+
+        name = url2pathname(name.removeprefix("file://"))
+    is_file = len(name) < 1000 and os.path.isfile(name)  # noqa: PTH113  (it never raises)
+    return Path(name) if is_file else None
+
+
 def _read_command(text: str, playing: type[Sketch]) -> Request:
     """What a command asks for, less anything that would write a file."""
     check_limit(len(text), 5 * LONGEST, "characters in a command")
-    try:
-        program, *words = shlex.split(text.replace("\\\n", " ").strip().removeprefix("$ "))
-    except ValueError as error:
-        raise ChaosError(f"its quotes do not match ({error})") from None
+    program, *words = shell.split(text.strip().removeprefix("$ "))
     target = words.pop(0) if words else ""
     if target == "-m" and words:
         target = words.pop(0).partition(".")[2] or (words.pop(0) if words else "")
-    elif (
-        "sketchbook" not in PurePath(program).name and PurePath(target).stem != playing.sketch_name
-    ):
+    elif "sketchbook" not in PurePath(program).name and _stem(target) != playing.sketch_name:
         raise ChaosError(f"it is for {target or 'no sketch'}, which is not running")
-    name = PurePath(target).stem
+    name = _stem(target)
     kind = playing if name == playing.sketch_name else catalog.find(name)
     if {"-h", "--help"} & set(words):
         raise ChaosError("it only asks for help")
     request = options.parse(kind, words)
     request.keys = [key for key in request.keys if key not in ("p", "shift+p", "e", "v")]
     return request
+
+
+def _stem(path: str) -> str:
+    return PureWindowsPath(path).stem  # which knows both kinds of slash
 
 
 def _how_to_run(kind: type[Sketch]) -> list[str]:

@@ -1,19 +1,22 @@
 """Opening what users bring: a saved picture, or data in a format that some sketch reads."""
 
+import copy
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, Self
 
 from chaoslib.app import catalog
+from chaoslib.app.cli import shell
 from chaoslib.errors import ChaosError, unknown
-from chaoslib.recipe import NotARecipe, Recipe
+from chaoslib.recipe import NotARecipe, Noted, Recipe
 from chaoslib.saving.embedded import PICTURES, load_recipe
-from chaoslib.saving.files import explained, read_text
+from chaoslib.saving.files import explained, read_text, reading, suffix_of, unpacked_name
 from chaoslib.saving.palette_files import load_palette
 from chaoslib.sketch import Sketch
-from chaoslib.values import plain
+from chaoslib.text import plain
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,20 @@ class Opened:
             if entry.get("sketch", ours) == ours
         }
 
+    def recipe_under(self, settings: Collection[str]) -> Recipe:
+        """The recipe, less what options set anew. So an option can mend a data file's fault."""
+        if not self.entries:
+            return self.recipe
+        ours = self.kind.parameters
+        params = {n: v for n, v in self.recipe.params.items() if n not in settings or n not in ours}
+        return replace(self.recipe, params=params)
+
+    def assumptions(self, settings: Collection[str]) -> list[str]:
+        """What the reader had to say of the entry, about all that no option sets."""
+        entry = self.entries.get(self.recipe.preset or "")
+        notes = entry.notes if isinstance(entry, Noted) else {}
+        return [note for name, note in notes.items() if name not in settings]
+
     def at(self, entry: str) -> Self:
         """The same file, at the entry of that name in any case."""
         names = {name.casefold(): name for name in (*self.entries, *self.broken)}
@@ -61,31 +78,41 @@ class Opened:
 
 def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
     """Read a file and find its sketch. Where several would do, `first` is asked first."""
-    suffix = path.suffix.lower()
+    suffix = suffix_of(path)
     try:
         recipe = load_recipe(path)
     except NotARecipe:
         if suffix in PICTURES:
             raise
-        with explained("open", path), path.open("rb") as file:
+        with reading(path) as file:
             if not any(_readers_of(suffix, first)):
                 known = sorted({*PICTURES, *(s for kind in _kinds(first) for s in kind.readers)})
                 raise ChaosError(f"the kinds of file that open are {' '.join(known)}") from None
             return open_text(read_text(file), path, first)
     with explained("open", path):
-        return open_recipe(recipe, first)
+        return open_recipe(recipe, first, path)
 
 
-def open_recipe(recipe: Recipe, first: type[Sketch] | None = None) -> Opened:
+def open_recipe(
+    recipe: Recipe, first: type[Sketch] | None = None, path: Path | None = None
+) -> Opened:
     """Find a recipe's sketch."""
-    ours = first and first.sketch_name == recipe.sketch
-    return Opened(first if first and ours else catalog.find(recipe.sketch), recipe)
+    if first and first.sketch_name == recipe.sketch:
+        return Opened(first, recipe)
+    try:
+        return Opened(catalog.find(recipe.sketch), recipe)
+    except ChaosError as error:
+        if not re.fullmatch(r"[\w -]{1,60}", recipe.sketch):
+            raise
+        words = ["python", f"{recipe.sketch}.py", *([str(path)] if path else [])]
+        cure = f"If it is a sketch of your own, run: {shell.join(words)}"
+        raise ChaosError(f"{error}{'' if str(error).endswith('?') else '.'} {cure}") from None
 
 
 def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opened:
     """Give text to the first sketch that can read it. If none can, the first to try says why."""
     refusals = []
-    suffix = path.suffix.lower()
+    suffix = suffix_of(path)
     for kind in _readers_of(suffix, first):
         try:
             if found := kind.readers[suffix](plain(text)):
@@ -96,9 +123,9 @@ def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opene
 
 
 def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], path: Path, asked: bool) -> Opened:
-    named = [(name or path.stem, entry) for name, entry in found.items()]
+    named = [(name or unpacked_name(path).stem, entry) for name, entry in found.items()]
     broken = {name: entry for name, entry in named if isinstance(entry, ChaosError)}
-    entries = {name: dict(entry) for name, entry in named if name not in broken}
+    entries = {name: copy.copy(entry) for name, entry in named if name not in broken}
     if entries:
         notes = _load_palettes(entries.values(), path.parent)
         opened = Opened(kind, Recipe(kind.sketch_name), entries, notes=notes)

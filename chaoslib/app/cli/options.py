@@ -1,5 +1,6 @@
 """Reading a command line."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,9 +14,9 @@ from chaoslib.app.cli.usage import help_for, option_of
 from chaoslib.errors import ChaosError, unknown
 from chaoslib.params import TRUTHS, Param
 from chaoslib.saving.files import explained
-from chaoslib.saving.palette_files import is_palette_file, load_palette
+from chaoslib.saving.palette_files import gradient_names, is_palette_file, load_palette
 from chaoslib.sketch import Sketch
-from chaoslib.values import check_range
+from chaoslib.values import check_range, to_decimal, to_size
 
 _ANTIALIAS = Param(0, 1, 16, name="antialias")
 
@@ -26,7 +27,11 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
     if "--help" in given:
         print(help_for(kind), end="")
         raise SystemExit
-    files = _take_palettes(kind, given, files)
+    palettes = list(filter(is_palette_file, files))
+    files = [name for name in files if name not in palettes]
+    if palettes:
+        given.setdefault("--palette", palettes[0])
+    gradients = _load_palettes(kind, given, has_file=bool(files))
     if "--antialias" in given and "antialias" not in kind.parameters:
         _ANTIALIAS.parse(given.pop("--antialias"))  # shapes and points are smooth without it
     if len(files) > 1:
@@ -39,7 +44,12 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
     opened = opened or (_open(file, kind, entry) if file else None)
     filming = Filming(**_take_fields(Filming, given))
     request = Request(kind, file, opened, filming=filming, **_take_fields(Request, given))
-    request.size = request.size or (opened.recipe.size if opened else None)
+    request.gradients = gradients
+    if request.size is not None:
+        request.size = to_size(request.size, request.dpi)
+        request.dpi = getattr(request.size, "dpi", request.dpi)
+    elif opened:
+        request.size = opened.recipe.size
     request.settings = {option[2:].replace("-", "_"): value for option, value in given.items()}
     check_range(request.steps or 0, "steps", 0, kind.pace.most)
     return request
@@ -52,15 +62,19 @@ def _sorted_out(kind: type[Sketch], arguments: Sequence[str]) -> tuple[dict[str,
         raise TypeError(f"{kind.__name__}: the name of {option} is taken, so no Param can have it")
     known |= OPTIONS
     switches = [option_of(name) for name, param in kind.parameters.items() if param.kind == "bool"]
+    points = [option_of(name) for name, param in kind.parameters.items() if param.kind == "complex"]
     given: dict[str, Any] = {}
     files = []
-    for option, values in _words(arguments, switches):
+    for option, values in _words(arguments, switches, points):
         if not option:
             files += values
             continue
         if option not in known:
             raise unknown("option", option, known)
         count = len(known[option].values.split())
+        if values and (count > 1 or option in points):
+            given[option] = _numbers(option, values, count)
+            continue
         if len(values) != count:
             wanted = {0: "no value", 1: "a value"}.get(count, f"{count} values")
             raise ChaosError(f"{option} takes {wanted}")
@@ -69,14 +83,33 @@ def _sorted_out(kind: type[Sketch], arguments: Sequence[str]) -> tuple[dict[str,
     return given, files
 
 
-def _take_palettes(kind: type[Sketch], given: dict[str, Any], files: list[str]) -> list[str]:
-    """Load the palettes that are given as files, and give the other files."""
-    for name in filter(is_palette_file, files):
-        given.setdefault("--palette", name)
+def _numbers(option: str, words: list[str], count: int) -> str | list[str]:
+    """The value of a point or a box, however the shell has cut it into words."""
+    if len(words) == count > 1 and all(map(_is_real, words)):
+        return words
+    if len(words) == 1 < count and _is_real(words[0]) and "," not in words[0]:
+        raise ChaosError(f"{option} takes {count} values")
+    return " ".join(words)
+
+
+def _is_real(word: str) -> bool:
+    try:
+        to_decimal(word, "")
+    except ChaosError:
+        return False
+    return True
+
+
+def _load_palettes(kind: type[Sketch], given: dict[str, Any], has_file: bool) -> list[str]:
+    """Load the palettes that are given as files. For --list, give the names of their gradients."""
+    gradients = []
     for name, param in kind.parameters.items():
-        if param.kind == "palette" and is_palette_file(given.get(option_of(name))):
-            given[option_of(name)] = load_palette(given[option_of(name)])
-    return [name for name in files if not is_palette_file(name)]
+        path = given.get(option_of(name), "")
+        if param.kind == "palette" and is_palette_file(path):
+            entry = None if has_file else given.pop("--entry", None)
+            given[option_of(name)] = load_palette(path, entry)
+            gradients += gradient_names(path) if "--list" in given else []
+    return gradients
 
 
 def _take_fields(kind: type[Request | Filming], given: dict[str, Any]) -> dict[str, Any]:
@@ -129,7 +162,7 @@ def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
 
 
 def _words(
-    arguments: Sequence[str], switches: Sequence[str] = ()
+    arguments: Sequence[str], switches: Sequence[str] = (), points: Sequence[str] = ()
 ) -> Iterator[tuple[str, list[str]]]:
     """Options with their values, and files under no option.
 
@@ -149,9 +182,24 @@ def _words(
             values = [words.pop(0) if spelled_out else str(option in switches)]
             option = option if option in switches else option.replace("--no-", "--", 1)
         count = len(OPTIONS[option].values.split()) if option in OPTIONS else 1
-        while len(values) < count and words and not is_option(words[0]):
+        while words and not is_option(words[0]):
+            if values and (count > 1 or option in points):
+                if not _goes_on(values, words[0], count):
+                    break
+            elif len(values) >= count:
+                break
             values.append(words.pop(0))
         yield option, values
+
+
+def _goes_on(values: list[str], word: str, count: int) -> bool:
+    """Whether a word belongs to a point or a box, as the parts of `-0.8, 0.156` and `1 + 2i` do."""
+    if word in ("+", "-", ",") or values[-1].endswith(("+", "-", ",", ";")):
+        return True
+    if len(values) < count and "," not in values[0] and all(map(_is_real, values)):
+        return True
+    is_number = re.match(r"[-+,]?\.?\d", word) and not Path(word).exists()
+    return bool(is_number and len(values) < max(count, 2) and not Path(word).suffix[1:].isalpha())
 
 
 def is_option(word: str) -> bool:

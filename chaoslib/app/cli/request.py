@@ -13,7 +13,6 @@ from chaoslib.recipe import Recipe
 from chaoslib.saving.files import explained
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
-from chaoslib.values import to_size
 
 
 class Option(NamedTuple):
@@ -72,7 +71,7 @@ class Request:
     file: Path | None = None
     opened: Opened | None = None
     size: tuple[int, int] | None = option(
-        None, "WxH", "the picture's size in pixels (default 1280x720)", to_size
+        None, "WxH", "pixels (default 1280x720); or 4k, A4, 297x210mm, 8x10in"
     )
     settings: dict[str, Any] = field(default_factory=dict)
     keys: Sequence[str] = option((), "KEYS", 'press these first, as in "space space up"', _keys)
@@ -90,7 +89,10 @@ class Request:
     dimension: bool = option(False, "", "measure the box-counting dimension, as a reading")
     watch: bool = option(False, "", "reload the sketch's file each time it is saved")
     gallery: bool = False
-    dpi: float = option(0, "N", "pixels to an inch, for print", _DPI.parse)
+    gradients: Sequence[str] = ()  # the names in a palette's file, if --list is to print those
+    dpi: float = option(
+        0, "N", "pixels to an inch, for print (300 for a size in real units)", _DPI.parse
+    )
     filming: Filming = Filming()
 
     @property
@@ -103,7 +105,7 @@ class Request:
     def build(self, size: tuple[int, int] | None = None) -> Sketch:
         """The sketch, before any keys or steps."""
         size = size or self.size
-        recipe = self.opened.recipe if self.opened else None
+        recipe = self.opened.recipe_under(self.settings) if self.opened else None
         try:
             sketch = self.kind(recipe, size=size, **self.settings)
         except ChaosError:
@@ -114,6 +116,7 @@ class Request:
         if self.opened and self.opened.entries:
             sketch.preset = self.opened.recipe.preset
             state_of(sketch).messages += self.opened.complaints
+            state_of(sketch).messages += self.opened.assumptions(self.settings)
             if len(self.opened.presets) > 1:
                 sketch.presets = self.opened.presets
         return sketch
@@ -128,14 +131,14 @@ OPTIONS: dict[str, Option] = {
     # These go to the sketch as `settings`, beside its parameters.
     "--preset": Option("NAME", "start from a preset"),
     "--seed": Option("N", "the random seed (by default one is drawn)"),
-    "--center": Option("X Y", "the middle of the view, as decimals of any length"),
+    "--center": Option("X Y", "the middle of the view, with any number of digits; or X,Y or X+Yi"),
     "--radius": Option("R", "the distance from the center to the nearer edge"),
     "--stretch": Option("S", "a pixel's width over its height, in world units"),
     "--bounds": Option("XMIN XMAX YMIN YMAX", "the view as a box, mapped onto the whole picture"),
     **{name: f.metadata["option"] for name, f in fields_by_option(Request).items()},
     **{name: f.metadata["option"] for name, f in fields_by_option(Filming).items()},
     # And the parser answers these itself.
-    "--entry": Option("NAME", "the entry of FILE to open"),
+    "--entry": Option("NAME", "the entry of FILE, or of a file of gradients, to open"),
     "--help": Option("", "print this help"),
 }
 SHORT = {"-o": "--output", "-h": "--help"}

@@ -8,7 +8,7 @@ from typing import Any
 from chaoslib.app.cli.request import OPTIONS, SHORT
 from chaoslib.params import Param
 from chaoslib.sketch import Sketch
-from chaoslib.values import brief
+from chaoslib.text import brief
 
 
 def option_of(name: str) -> str:

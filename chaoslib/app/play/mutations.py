@@ -10,6 +10,7 @@ import numpy as np
 from chaoslib.app.play.history import Moment
 from chaoslib.app.play.throttle import Throttle
 from chaoslib.color import Palette, Rgba
+from chaoslib.compute.kernels import wait_for
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.errors import ChaosError
@@ -64,7 +65,7 @@ class Mutations:
     def close(self) -> None:
         """Stop making more."""
         self._closed = True
-        self._thread.join()
+        wait_for(self._thread)
 
     def is_about(self, moment: Moment) -> bool:
         """Whether its center is still that picture."""

@@ -52,6 +52,20 @@ class Playback:
         self._boost = 1
         self.running |= self.starts_by_itself
 
+    def take_over(self, old: "Playback") -> None:
+        """Bring a reloaded sketch to where the old one was: running, stopped or at its rest."""
+        steps = max(old.sketch.steps, old.goal)
+        self.goal = min(steps, self.sketch.pace.most)
+        self.running = old.running or old.resting or (self.starts_by_itself and not old.has_steps)
+        rest = self.sketch.pace.rest
+        has_gone_on = steps > old.sketch.pace.rest or (
+            steps == old.sketch.pace.rest and old.running
+        )
+        if self.running and steps >= rest and not has_gone_on:
+            self.goal = int(rest)
+            self.running = False
+            self.resting = True
+
     def allow_for(self, drawing: float) -> None:
         """Leave steps the part of a frame that drawing, which took so many seconds, does not."""
         left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)

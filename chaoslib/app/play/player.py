@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from chaoslib.app.cli.command import command_of, read_pasted
+from chaoslib.app.cli.command import command_of, pasted_path, read_pasted
 from chaoslib.app.cli.opening import open_file
 from chaoslib.app.cli.request import Request
 from chaoslib.app.play.dimension import Gauge
@@ -68,7 +68,10 @@ class Player(Stage):
             self.play(Request(opened.kind, opened=opened))
 
     def paste(self, text: str) -> None:
-        """Play a command, a recipe, or what could be in a .txt file."""
+        """Play a command, a recipe, a file's path, or what could be in a .txt file."""
+        if path := pasted_path(text):
+            self.open(path)
+            return
         with explained("paste", "that"):
             self.play(read_pasted(text, type(self.sketch)))
 
@@ -265,6 +268,8 @@ class Player(Stage):
             from chaoslib.app.play.recording import Recording
 
             self.recording = Recording(self.sketch.sketch_name, self.sketch.view.size, self.fps)
+            for notice in self.recording.notices:
+                self.sketch.say(notice)
 
     @on_key("e")
     def export(self) -> None:
@@ -357,8 +362,9 @@ class Player(Stage):
         sketch = self.sketch
         kind = type(self.sketch)
         self.playback.catch_up()
-        width, height = self.save_size or sketch.view.size
-        size = to_size((width * scale, height * scale))
+        size = self.save_size or sketch.view.size
+        if scale != 1:
+            size = to_size((size[0] * scale, size[1] * scale))
         if size == sketch.view.size:
             painted = self.paint_finished() if self.canvas and suffix == ".png" else None
             sketch.say(f"Saved {Still(sketch, painted, self.dpi).save(suffix=suffix)}")

@@ -2,7 +2,7 @@
 
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.saving.files import explained, keep_screenshot, screenshots
-from chaoslib.saving.video.mp4 import find_ffmpeg
+from chaoslib.saving.video.ffmpeg import find_ffmpeg
 from chaoslib.saving.video.reel import Reel
 
 
@@ -15,6 +15,7 @@ class Recording:
         self.count = 0
         self.fps = fps or (30 if suffix == ".mp4" else 25)
         self._reel = Reel(screenshots() / f"{name}{suffix}", size, self.fps)
+        self.notices = self._reel.notices
 
     def add(self, painted: PixelCanvas) -> None:
         self._reel.add(painted.to_image())

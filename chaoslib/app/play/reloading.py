@@ -1,5 +1,6 @@
 """Running a sketch's file again while it plays."""
 
+import importlib.util
 import inspect
 import sys
 import threading
@@ -9,6 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 
+from chaoslib.app.play.imports import own_modules
+from chaoslib.compute.kernels import wait_for
 from chaoslib.errors import ChaosError, RuleError
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
@@ -17,37 +20,60 @@ _NAME = "_reloaded_sketch"
 
 
 class Watcher:
-    """Calls `on_save`, from another thread, each time that a sketch's file is written."""
+    """Calls `on_save`, from another thread, when a sketch's file or a module of its is written."""
 
     def __init__(self, kind: type[Sketch], on_save: Callable[[], object]) -> None:
-        from watchfiles import watch
-
         source = getattr(inspect.getmodule(kind), "__file__", None)
         if not source:
             raise ChaosError("--watch needs a sketch that is in a file")
         self.file = Path(source).resolve()
+        self._modules = own_modules(self.file)
         self._class_name = kind.__name__
-        self._stop = threading.Event()
-
-        def serve() -> None:
-            # The folder, since editors save by replacing the file.
-            for _ in watch(
-                self.file.parent,
-                watch_filter=lambda _, path: Path(path).name == self.file.name,
-                recursive=False,
-                stop_event=self._stop,
-            ):
-                on_save()
-
-        self._thread = threading.Thread(target=serve, daemon=True)
-        self._thread.start()
+        self._on_save = on_save
+        self._start()
 
     def close(self) -> None:
         self._stop.set()
-        self._thread.join()
+        wait_for(self._thread)
+
+    def _start(self) -> None:
+        from watchfiles import watch
+
+        def is_ours(_: object, path: str) -> bool:
+            if path.endswith(".py") and Path(path) not in self._files():
+                self._modules = self._modules | own_modules(self.file)  # it may be a new one
+            return Path(path) in self._files()
+
+        def serve() -> None:
+            for _ in watch(*folders, watch_filter=is_ours, recursive=False, stop_event=stop):
+                self._on_save()
+
+        # Their folders, since editors save by replacing the file.
+        folders = self._folders = {file.parent for file in self._files() if file.parent.is_dir()}
+        stop = self._stop = threading.Event()
+        self._thread = threading.Thread(target=serve, daemon=True)
+        self._thread.start()
+
+    def _files(self) -> set[Path]:
+        return {self.file, *self._modules.values()}
+
+    def _forget_modules(self) -> None:
+        """Have the user's modules run again when the sketch imports them."""
+        importlib.invalidate_caches()
+        self._modules = self._modules | own_modules(self.file)
+        for name, file in self._modules.items():
+            sys.modules.pop(name, None)
+            package, _, own_name = name.rpartition(".")
+            getattr(sys.modules.get(package), "__dict__", {}).pop(own_name, None)
+            with suppress(OSError):  # Python takes edits within a second for no edit
+                Path(importlib.util.cache_from_source(str(file))).unlink()
+        if not self._folders >= {file.parent for file in self._files()}:
+            self.close()
+            self._start()
 
     def load(self) -> type[Sketch]:
         """The sketch that the file holds now."""
+        self._forget_modules()
         module = sys.modules[_NAME] = ModuleType(_NAME)
         module.__file__ = str(self.file)
         exec(compile(self.file.read_bytes(), self.file, "exec"), vars(module))
@@ -65,16 +91,17 @@ class Watcher:
         if isinstance(error, RuleError):
             return str(error)
         frames = traceback.extract_tb(error.__traceback__)
-        places = [(f.lineno, f.line) for f in frames if Path(f.filename).resolve() == self.file]
+        places = [(f.filename, f.lineno, f.line) for f in frames]
+        places = [place for place in places if Path(place[0]).resolve() in self._files()]
         cause = f"{type(error).__name__}: {error}"
         if isinstance(error, SyntaxError):
-            places = [(error.lineno, error.text)]
+            places = [(error.filename or self.file.name, error.lineno, error.text)]
             cause = f"{type(error).__name__}: {error.msg}"
         cause = str(error) if isinstance(error, ChaosError) else cause
         if not places:
             return f"{self.file.name}: {cause}"
-        number, line = places[-1]
-        return f"{self.file.name}, line {number}: {cause}\n{(line or '').strip()}"
+        file, number, line = places[-1]
+        return f"{Path(file).name}, line {number}: {cause}\n{(line or '').strip()}"
 
 
 def is_reloading() -> bool:

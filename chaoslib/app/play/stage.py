@@ -14,12 +14,12 @@ from chaoslib.app.play.history import History, Moment
 from chaoslib.app.play.mutations import Mutations
 from chaoslib.app.play.playback import Playback
 from chaoslib.compute import progress
-from chaoslib.compute.kernels import give_way
+from chaoslib.compute.kernels import give_way, wait_for
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError
 from chaoslib.sketch import SEEDS, Sketch, running
 from chaoslib.state import state_of
-from chaoslib.values import brief
+from chaoslib.text import brief
 
 if TYPE_CHECKING:
     from chaoslib.app.play.recording import Recording
@@ -64,7 +64,7 @@ class Stage:
         self.rest()
         self.stop_recording()
         for thread in self._saving:
-            thread.join()
+            wait_for(thread)
 
     def in_background(self, label: str, save: Callable[[], str]) -> None:
         """Save something while the window goes on, and report how that went."""

@@ -12,6 +12,7 @@ from pygame_gui.elements import UIButton, UIDropDownMenu, UIHorizontalSlider, UI
 from chaoslib.app.window import hud
 from chaoslib.color import Palette
 from chaoslib.params import AUTO, Param, to_json
+from chaoslib.saving.palette_files import is_palette_file, load_palette
 
 Setter = Callable[[str, object, bool], None]  # a name, its value, and whether more will follow
 
@@ -74,7 +75,9 @@ class Control:
         """Take what has been typed. A bad value raises an error, and stays to be mended."""
         assert self.field
         text = self.field.get_text().strip()
-        if text != str(to_json(self.value)):
+        if self.param.kind == "palette" and is_palette_file(text):
+            self.choose(load_palette(text))
+        elif text != str(to_json(self.value)):
             self.choose(AUTO if self.param.is_auto(text) else self.param.parse(text))
 
     def handle(self, event: pygame.Event, at: pygame.Vector2) -> None:

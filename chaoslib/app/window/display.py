@@ -1,6 +1,7 @@
 """Starting pygame."""
 
 import os
+import sys
 from pathlib import Path
 
 from chaoslib.drawing.lettering import font_file
@@ -14,6 +15,10 @@ _CURE = "pip uninstall -y pygame pygame-ce && pip install pygame-ce"
 def open_display() -> bool:
     """Start the display and fonts, but no sound. Say whether anyone could see a window."""
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "chaos-sketchbook")
+    os.environ.setdefault("SDL_WINDOWS_DPI_SCALING", "1")  # there, allow_high_dpi is not enough
+    if sys.platform == "linux" and not {"WAYLAND_DISPLAY", "XDG_RUNTIME_DIR"} & set(os.environ):
+        # Wayland cannot be there, and its library would complain on being asked.
+        os.environ.setdefault("SDL_VIDEODRIVER", "x11,kmsdrm,offscreen")
     check_pygame(font_file().parent.parent)
     import pygame
 

@@ -13,7 +13,7 @@ from chaoslib.app.play.player import Player
 from chaoslib.app.play.reloading import Watcher, carry_over
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.color import Rgba
-from chaoslib.compute.kernels import compile_ahead
+from chaoslib.compute.kernels import compile_ahead, wait_for
 from chaoslib.compute.progress import stop_optional_tasks
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError, RuleError
@@ -79,7 +79,7 @@ class Worker:
         self._closing = True
         stop_optional_tasks()
         self._wake.set()
-        self._thread.join()
+        wait_for(self._thread)
         if self._watcher:
             self._watcher.close()
 
@@ -183,14 +183,9 @@ class Worker:
         if type(player.sketch) is Sketch:  # it has never run
             self._start()
         elif player.sketch.sketch_name == name:
-            was_running = player.playback.running or player.playback.resting
-            old_kind = type(player.sketch)
-            steps = player.sketch.steps
+            before = player.playback
             player.load(carry_over(player.sketch, self._request.kind))
-            player.playback.goal = min(steps, player.sketch.pace.most)
-            player.playback.running = was_running or (
-                old_kind.update is Sketch.update and player.playback.starts_by_itself
-            )
+            player.playback.take_over(before)
         self.messages.append(f"Reloaded {self._watcher.file.name}")
         return True
 

@@ -2,6 +2,7 @@
 
 tracing, parsing   a function, or text, becomes an expression graph
 printing           the graph becomes text, for the recipe
+arithmetic         or, if it has no variables, a number of any length
 lowering           its complex numbers become pairs of reals
 calculus           its derivatives, and its terms if it is a polynomial
 loops              it becomes machine code, through LLVM

@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from chaoslib.compute.formulas.graph import COMPARISONS, IMAGINARY_UNIT, Node, to_node, variable
 from chaoslib.errors import ChaosError, check_limit, quoted, unknown
-from chaoslib.values import plain
+from chaoslib.text import plain
 
 LONGEST_STATEMENT = 1000
 LONGEST = 50_000
@@ -34,20 +34,26 @@ class _Token(NamedTuple):
     starts_line: bool
 
 
-def parse(text: str, known: Collection[str] | None = None) -> tuple[Node, ...]:
-    """The graph of each result. If the `known` names are given, any other is refused."""
+def parse(
+    text: str, known: Collection[str] | None = None, is_exact: bool = False
+) -> tuple[Node, ...]:
+    """The graph of each result. If the `known` names are given, any other is refused.
+
+    If it `is_exact`, numbers stay "digits" and pi stays a name, where they would become floats.
+    """
     check_limit(len(text), LONGEST, "characters in a formula")
     for statement in re.split("[;\n]", text):
         check_limit(len(statement), LONGEST_STATEMENT, "characters in one line of a formula")
-    return _Parser(plain(text), known).formula()
+    return _Parser(plain(text), known, is_exact).formula()
 
 
 class _Parser:
     """Recursive descent: a method for each level of precedence, from the loosest."""
 
-    def __init__(self, text: str, known: Collection[str] | None) -> None:
+    def __init__(self, text: str, known: Collection[str] | None, is_exact: bool) -> None:
         self.text = text
         self.known = known
+        self.is_exact = is_exact
         self.locals: dict[str, Node] = {}
         self.depth = 0
         self.tokens = []
@@ -172,7 +178,11 @@ class _Parser:
             return value
         if word.lower() in FUNCTIONS and word not in self.locals:
             return self.call()
-        if _is_number(word):
+        if _is_number(word) and self.is_exact:
+            if self.peek(1).lower() == "e" or re.search(r"(?i)e[-+]?\d{7}", word):
+                self.fail("its exponent is cut short, or too large")
+            value = Node("digits", value=word)
+        elif _is_number(word):
             if not math.isfinite(float(word)):
                 self.fail("that number is too large")
             value = to_node(float(word))
@@ -186,6 +196,8 @@ class _Parser:
     def name(self, word: str) -> Node:
         if word in self.locals:
             return self.locals[word]
+        if word.lower() == "pi" and self.is_exact:
+            return variable(word)
         if word.lower() in CONSTANTS:
             return CONSTANTS[word.lower()]
         if self.peek(1) == "(" and not self.tokens[-2].starts_line:

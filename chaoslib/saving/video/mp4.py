@@ -1,7 +1,7 @@
 """MP4, through ffmpeg."""
 
-import shutil
 import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -12,25 +12,20 @@ import numpy as np
 from chaoslib.errors import ChaosError
 from chaoslib.saving.stills import on_paper
 from chaoslib.saving.video.encoder import Encoder
+from chaoslib.saving.video.ffmpeg import X264, encoder_of, find_ffmpeg, programs
 
 if TYPE_CHECKING:
     from PIL import Image
 
-# Players want even sides and yuv420p, and take BT.709's colors for granted.
-_OUTPUT = """-vf scale=out_color_matrix=bt709:flags=area+accurate_rnd,format=yuv420p
--c:v libx264 -preset veryfast -crf 17
--colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4 -y"""
-
-
-def find_ffmpeg() -> str | None:
-    """The one on PATH, or the one that comes with the `video` extra."""
-    if found := shutil.which("ffmpeg"):
-        return found
-    with suppress(ImportError, RuntimeError):
-        import imageio_ffmpeg
-
-        return str(imageio_ffmpeg.get_ffmpeg_exe())
-    return None
+# Players want even sides and yuv420p, and take BT.709's colors for granted. Newer versions of
+# ffmpeg tag the file as the filters tag its frames, and older ones as the options say.
+_FILTERS = (
+    "scale=out_color_matrix=bt709:flags=area+accurate_rnd,format=yuv420p,"
+    "setparams=color_primaries=bt709:color_trc=bt709:colorspace=bt709"
+)
+_OUTPUT = "-colorspace bt709 -color_primaries bt709 -color_trc bt709 -movflags +faststart -f mp4 -y"
+BITS_A_PIXEL = 0.3  # for an encoder that cannot be asked for a quality
+CREATE_NEW_PROCESS_GROUP = 0x200
 
 
 class Mp4(Encoder):
@@ -39,20 +34,32 @@ class Mp4(Encoder):
         self.file.close()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115  (a pipe that filled up would hang it)
         source = f"-v error -f rawvideo -pix_fmt rgb24 -s {_even(size)} -framerate {fps} -i -"
+        program = find_ffmpeg() or "ffmpeg"
+        encoder = encoder_of(program) or X264
+        bits = max(int(BITS_A_PIXEL * size[0] * size[1] * fps), 500_000)
+        quality = "-preset veryfast -crf 17" if encoder == X264 else f"-b:v {bits}"
+        options = f"{source} -vf {_FILTERS} -c:v {encoder} {quality} {_OUTPUT}"
+        # In our process group, Ctrl-C would reach it and cut the film short.
+        is_windows = sys.platform == "win32"
         self._process = subprocess.Popen(
-            [find_ffmpeg() or "ffmpeg", *source.split(), *_OUTPUT.split(), draft.absolute()],
+            [program, *options.split(), draft.absolute()],
             stdin=subprocess.PIPE,
             stdout=self._log,
             stderr=self._log,
-            start_new_session=True,  # or Ctrl-C would reach it, and cut the film short
+            start_new_session=not is_windows,
+            creationflags=CREATE_NEW_PROCESS_GROUP if is_windows else 0,
         )
 
     @classmethod
     def prepare(cls, size: tuple[int, int], fps: float) -> list[str]:
         if not find_ffmpeg():
-            raise ChaosError(
-                'MP4 needs ffmpeg; put it on PATH, or in a clone run: pip install ".[video]"'
+            found = next(programs(), None)
+            lack = (
+                f"an encoder of H.264, which {found} lacks; put another"
+                if found
+                else "ffmpeg; put it"
             )
+            raise ChaosError(f'MP4 needs {lack} on PATH, or in a clone run: pip install ".[video]"')
         is_odd = any(side % 2 for side in size)
         return [f"MP4 needs even sides, so the film is {_even(size)}"] if is_odd else []
 

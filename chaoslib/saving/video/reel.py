@@ -1,7 +1,7 @@
 """A film file in the making. A thread encodes each frame while the next is made."""
 
 import os
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -59,5 +59,7 @@ class Reel:
 
     def _wait(self) -> None:
         with explained("write", self.path):
+            while self._last and not wait([self._last], 0.1).done:
+                pass  # in slices, or on Windows Ctrl-C would not be heard
             if self._last:
                 self._last.result()

@@ -2,6 +2,7 @@
 
 import io
 import struct
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chaoslib.errors import check_limit
@@ -10,10 +11,18 @@ from chaoslib.saving.video.encoder import Encoder
 if TYPE_CHECKING:
     from PIL import Image
 
+FASTEST = 90  # frames a second; browsers show a frame of 10 ms or less for 100
 _ANIMATED_WITH_ALPHA = b"\x12\0\0\0"
 
 
 class Webp(Encoder):
+    def __init__(self, draft: Path, size: tuple[int, int], fps: float) -> None:
+        super().__init__(draft, size, min(fps, FASTEST))
+
+    @classmethod
+    def prepare(cls, size: tuple[int, int], fps: float) -> list[str]:
+        return [f"A WebP plays at most {FASTEST} frames a second"] if fps > FASTEST else []
+
     def add(self, picture: "Image.Image") -> None:
         extent = b"".join(_three(side - 1) for side in self.size)
         if not self.count:

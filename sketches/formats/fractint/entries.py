@@ -45,7 +45,8 @@ def _entries(text: str) -> Iterator[Entry]:
     line = 1
     while (brace := text.find("{", start)) >= 0:
         heading = text[start:brace].rpartition("\n")[2].strip()
-        name = re.split(r"[\s(\[]", heading, maxsplit=1)[0]
+        # A note in brackets ends a name, unless the name starts with them.
+        name = heading[:1] + re.split(r"[\s(\[]", heading[1:], maxsplit=1)[0]
         is_prose = name.casefold() in ("", "comment")
         # An entry that lacks its } ends where the next one starts.
         end = re.compile("}" if is_prose else "[{}]").search(text, brace + 1)

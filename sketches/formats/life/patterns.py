@@ -39,7 +39,7 @@ def read_pasted(text: str) -> Entries:
 
 
 def _read_rle(text: str) -> Entries:
-    rule = "B3/S23"
+    rule: str | ChaosError = "B3/S23"
     corner = None
     lines = text.split("\n")
     first = 0
@@ -48,33 +48,36 @@ def _read_rle(text: str) -> Entries:
             if place := re.match(r"(?i)#CXRLE.*Pos\s*=\s*([^\s,]+)\s*,\s*(\S+)", line):
                 corner = _coordinate(place[1]), _coordinate(place[2])
             elif line.startswith("#r "):
-                rule = line[3:]
+                rule = _checked(line[3:], first + 1)
             elif re.match(r"[xX]\s*=", line):
                 header = _HEADER.fullmatch(line[:1000])
                 if not header:
                     raise ChaosError(f"{quoted(line)} is not a header like x = 3, y = 2")
                 for side in header[1], header[2]:
                     check_limit(to_int(side, "the size"), rle.FARTHEST, "cells a side")
-                rules.parse(rule := (header[3] or "").strip() or rule)
+                if (header[3] or "").strip():
+                    rule = _checked(header[3].strip(), first + 1)
             elif line and not line.startswith("#"):
                 break
     body = re.sub(r"(?m)^[ \t]*#.*", "", "\n".join(lines[first:])).partition("!")[0]
     if not body.strip() and "!" not in "".join(lines[first:]):
         raise ChaosError("it holds no pattern")
-    if re.fullmatch(r"[0-9BO$\s]+", body) and rules.parse(rule).states == 2:
+    is_binary = isinstance(rule, ChaosError) or rules.parse(rule).states == 2
+    if is_binary and re.fullmatch(r"[0-9BO$\s]+", body):
         body = body.lower()
     _, _, width, height = rle.box(rle.decode(body, first + 1))
     left, top = corner or (-(width // 2), -(height // 2))
     return {"": {"pattern": "".join(body.split()) + "!", "rule": rule, "left": left, "top": top}}
 
 
-def _drawn(text: str) -> tuple[NDArray[np.int64], str]:
+def _drawn(text: str) -> tuple[NDArray[np.int64], str | ChaosError]:
     """Plain text, in which an empty line is a dead row."""
     cells: list[tuple[int, int]] = []
-    rule, y = "B3/S23", 0
+    rule: str | ChaosError = "B3/S23"
+    y = 0
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if named := re.match(r"(?i)!\s*rule\s*[:=]\s*(\S+)$", line):
-            rule = named[1]
+            rule = _checked(named[1], number)
         if not line.startswith("!"):
             _add_row(cells, line, 0, y, number)
             y += 1
@@ -82,15 +85,16 @@ def _drawn(text: str) -> tuple[NDArray[np.int64], str]:
     return places - (places.min(axis=0) + places.max(axis=0) + 1) // 2 if cells else places, rule
 
 
-def _blocks(text: str) -> tuple[NDArray[np.int64], str]:
+def _blocks(text: str) -> tuple[NDArray[np.int64], str | ChaosError]:
     """Life 1.05, in which an empty line is nothing."""
     cells: list[tuple[int, int]] = []
-    rule, x, y = "B3/S23", 0, 0
+    rule: str | ChaosError = "B3/S23"
+    x = y = 0
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line[:2].upper() == "#P":
             x, y = _pair(line[2:].strip() or "0 0", number)
         elif line[:2].upper() == "#R":
-            rule = line[2:].strip()
+            rule = _checked(line[2:].strip(), number)
         elif line and not line.startswith("#"):
             _add_row(cells, line, x, y, number)
             y += 1
@@ -125,8 +129,16 @@ def _coordinate(word: str) -> int:
     return to_int(word, "a coordinate", -rle.FARTHEST // 2, rle.FARTHEST // 2)
 
 
-def _entry(places: NDArray[np.int64], rule: str) -> Entries:
-    rules.parse(rule)
+def _checked(rule: str, number: int) -> str | ChaosError:
+    """A file's rule, or what is wrong with it, which matters only if no option gives another."""
+    try:
+        rules.parse(rule)
+    except ChaosError as error:
+        return ChaosError(f"line {number}: {error}; --rule gives another")
+    return rule
+
+
+def _entry(places: NDArray[np.int64], rule: str | ChaosError) -> Entries:
     runs = rle.tidied(np.hstack([places, np.ones_like(places)]))
     left, top, _, _ = rle.box(runs)
     pattern = rle.encode(runs - (left, top, 0, 0), is_binary=True)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from chaoslib import ChaosError, kernel
 from chaoslib.errors import quoted
+from sketches.formats.life.rules import for_golly
 
 Runs = NDArray[np.int64]
 
@@ -56,7 +57,7 @@ def write(runs: Runs, rule: str, is_binary: bool) -> str:
     left, top, right, bottom = box(runs)
     body = encode(runs - (left, top, 0, 0), is_binary)
     lines = re.findall(r".{0,69}(?:[^0-9p-y])", body)
-    header = f"x = {right - left}, y = {bottom - top}, rule = {rule}"
+    header = f"x = {right - left}, y = {bottom - top}, rule = {for_golly(rule)}"
     return "\n".join([f"#CXRLE Pos={left},{top}", header, *lines, ""])
 
 

@@ -76,6 +76,20 @@ def parse(text: str) -> LifeRule:
     )
 
 
+def for_golly(text: str) -> str:
+    """A rule in Golly's own spelling: B36/S23, 345/2/4 or WireWorld, and then its torus."""
+    rule = parse(text)
+    is_cross = text.partition(":")[0].strip().lower().endswith("v")
+    births, survivals = (_counts(shapes, is_cross) for shapes in (rule.births, rule.survivals))
+    if rule.is_wired:
+        name = WIREWORLD
+    elif rule.states > 2:
+        name = f"{survivals}/{births}/{rule.states}"
+    else:
+        name = f"B{births}/S{survivals}"
+    return name + "V" * is_cross + (":T{},{}".format(*rule.torus) if any(rule.torus) else "")
+
+
 def rule_string(lives: Callable[[bool, int], object]) -> str:
     """The B/S string of a function, which says if a cell lives from `alive` and `neighbors`."""
     counts = {}
@@ -112,6 +126,20 @@ def _neighborhoods(counts: str, is_cross: bool) -> frozenset[int]:
         named = {around for letter in letters for around in _shape(count, letter)}
         chosen |= named if letters and not minus else every - named
     return frozenset(chosen)
+
+
+def _counts(neighborhoods: frozenset[int], is_cross: bool) -> str:
+    """The reverse. A count that is only partly there takes letters, the fewer way round."""
+    counts = ""
+    for count in range(5 if is_cross else 9):
+        if _neighborhoods(str(count), is_cross) <= neighborhoods:
+            counts += str(count)
+        elif not is_cross:
+            letters = [word[0] for word in SHAPES.get(min(count, 8 - count), "").split()]
+            named = "".join(letter for letter in letters if _shape(count, letter) <= neighborhoods)
+            others = "-" + "".join(letter for letter in letters if letter not in named)
+            counts += f"{count}{min(named, others, key=len)}" if named else ""
+    return counts
 
 
 def _shape(count: int, letter: str) -> set[int]:

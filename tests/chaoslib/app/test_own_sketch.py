@@ -91,3 +91,60 @@ def test_render_gives_a_picture_that_shows_itself():
 def test_render_finds_a_sketch_by_name_in_a_fresh_process(python):
     code = "import chaoslib; print(chaoslib.render('fern', steps=50, size='40x40').data.sum())"
     assert 40 <= int(python("-c", code).stdout) <= 50
+
+
+WATCHED = """import chaoslib as chaos
+from shapes_of_mine import settings
+
+class Mine(chaos.Sketch):
+    pace = chaos.Pace(speed=2000, rest=200)
+
+    def update(self, steps):
+        pass
+
+    def readings(self):
+        return {"sides": settings.SIDES}
+"""
+
+
+@pytest.fixture
+def watched(opened, monkeypatch, tmp_path):
+    """A window on a sketch that takes a number from a package, which takes it from a module."""
+    Path("shapes_of_mine").mkdir()
+    Path("shapes_of_mine/settings.py").write_text("from .base import SIDES")
+    Path("shapes_of_mine/base.py").write_text("SIDES = 3")
+    Path("watched.py").write_text(WATCHED)
+    monkeypatch.syspath_prepend(tmp_path)
+    yield opened(importlib.import_module("watched").Mine, "--watch")
+    for name in [name for name in sys.modules if name.startswith(("watched", "shapes_of_mine"))]:
+        del sys.modules[name]
+
+
+def keep_saving(desk, file, text, done):
+    deadline = time.monotonic() + 60
+    while not done():
+        assert time.monotonic() < deadline
+        Path(file).write_text(text)
+        time.sleep(0.3)
+        desk.settle()
+
+
+def test_watch_follows_the_users_own_modules(watched):
+    base = "shapes_of_mine/base.py"
+    keep_saving(watched, base, "SIDES = (", lambda: "base.py, line 1" in watched.worker.fault)
+    keep_saving(watched, base, "SIDES = 5", lambda: watched.settle().readings() == {"sides": 5})
+    assert not watched.worker.fault
+
+
+@pytest.mark.parametrize("rest", [200, 50, 300])
+def test_a_reloaded_sketch_rests_where_its_pace_says(watched, rest):
+    player = watched.worker.player
+    while not player.playback.resting:
+        watched.settle()
+    first = player.sketch
+    text = WATCHED.replace("200)", f"{rest})")
+    keep_saving(watched, "watched.py", text, lambda: player.sketch is not first)
+    time.sleep(0.3)
+    while player.sketch.steps < rest:
+        watched.settle()
+    assert (watched.settle().steps, player.playback.running) == (rest, False)

@@ -71,3 +71,29 @@ def test_ctrl_c_ends_work_that_would_take_hours():
     line = [sys.executable, "-c", INTERRUPTED, *arguments.split()]
     done = subprocess.run(line, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr, list(Path().iterdir())) == (128 + signal.SIGINT, "", [])
+
+
+@pytest.mark.parametrize(
+    ("imports", "use"),
+    [
+        ("import settings", "settings.SIDES"),
+        ("from settings import SIDES", "SIDES"),
+        ("from settings import TABLE", "TABLE[0]"),
+        ("from settings import PAIR", "PAIR[1]"),
+        ("import middle", "middle.sides()"),
+    ],
+)
+def test_a_constant_from_another_file_is_never_stale(python, imports, use):
+    helper = "import chaoslib, settings\n@chaoslib.inline\ndef sides():\n    return settings.SIDES"
+    Path("middle.py").write_text(helper)
+    Path("main.py").write_text(
+        MAIN.replace("import chaoslib, helper", f"import chaoslib\n{imports}").replace(
+            "helper.helper()", use
+        )
+    )
+    printed = []
+    for sides in 3, 55, 55:
+        made = f"import numpy\nSIDES = {sides}\nTABLE = numpy.array([SIDES])\nPAIR = 0, SIDES"
+        Path("settings.py").write_text(made)
+        printed += python("main.py", NUMBA_CACHE_DIR="kernels").stdout.split()
+    assert printed == ["3", "0", "55", "0", "55", "1"]

@@ -1,6 +1,7 @@
 """What must hold for every kind of text file."""
 
 import codecs
+import gzip
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,6 +33,10 @@ TEXTS = {
     "x.map": "0 0 0 café\n255 128 0\n",
     "x.gpl": "GIMP Palette\nName: café\n0 0 0 Black\n255 128 0\n",
     "x.hex": "0000aa\nFF8000\n",
+    "x.csv": "Map,a,b,c,d,e,f,p\ncafé,.5,0,0,.5,0,0,.5\ntwo,.5,0,0,.5,1,1,.5\n",
+    "x.tsv": "0,5\t0\t0\t0,5\t0\t0\n0,5\t0\t0\t0,5\t1\t1\n",
+    "x.ggr": "GIMP Gradient\nName: café\n1\n0 0.5 1 0 0 0 1 1 0.5 0 1 0 0\n",
+    "x.ugr": 'One {\ngradient:\ntitle="café" index=0 color=255\nindex=200 color=9\n}\n',
 }
 FORMS = {
     "marked": lambda text: text.encode("utf-8-sig"),
@@ -66,6 +71,21 @@ def test_the_way_it_was_saved_does_not_matter(name):
     plain = meaning_of(name, TEXTS[name].encode())
     for form in FORMS.values():
         assert meaning_of(name.upper(), form(TEXTS[name])) == plain
+    for packed in name, f"{name}.gz":
+        assert meaning_of(packed, gzip.compress(TEXTS[name].encode())) == plain
+
+
+@pytest.mark.parametrize(("name", "packed"), [("x.png", "x.png.gz"), ("x.svg", "x.svgz")])
+def test_a_gzipped_picture_opens(command, name, packed):
+    command("koch --depth 2 --size 40x30 -o", name)
+    assert meaning_of(packed, gzip.compress(Path(name).read_bytes())) == meaning(Path(name))
+
+
+def test_unpacking_stops_at_the_limit_or_at_damage():
+    with pytest.raises(ChaosError, match=r"x\.rle\.gz: unpacked, it is over the limit"):
+        meaning_of("x.rle.gz", gzip.compress(b"b" * 10_000_000, 1) * 1000)
+    with pytest.raises(ChaosError, match="cut short"):
+        meaning_of("x.rle.gz", gzip.compress(TEXTS["x.rle"].encode())[:-9])
 
 
 @pytest.mark.parametrize("case", [str.upper, str.lower])

@@ -155,3 +155,8 @@ def test_every_sound_entry_of_real_collections_draws(name, broken):
         rows, columns = np.nonzero(render(sketch)[..., 3])
         assert sketch.trail.segments > 100, entry
         assert 80 < max(np.ptp(rows), np.ptp(columns)) < 95, entry
+
+
+def test_a_name_may_start_with_a_bracket(command):
+    Path("x.l").write_text("(Bend) {\nangle 6\naxiom F+F\n}\n[2]x (old) {\nangle 4\naxiom F\n}")
+    assert command("x.l --list").out.split() == ["(Bend)", "[2]x"]

@@ -1,4 +1,5 @@
 import contextlib
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -42,10 +43,16 @@ solid (3d) { .5 0 0 0 .5 0 0 0 .5 0 0 0 1  .5 0 0 0 .5 0 0 0 .5 1 1 1 -1
         "My 2 maps\nw,A,B,E,C,D,F,P\n1,.5,0,0,0,.5,1,.25\n2,.25,-.5,1.5,.5,.25,0,.75",
         "  set 1  set 2\na .5 .25\nb 0 -.5\nc 0 .5\nd .5 .25\ne 0 1.5\nf 1 0\np .25 .75",
         '"0.5";"0";"0";"0.5";"0";"1";"0.25"\n.25;-.5;.5;.25;1.5;0;.75\nTotal;1;1;1;1;1;1;1',
+        "sep=;\nTeil;a;b;c;d;e;f;p\nDer Stiel;0,5;0;0;0,5;0;1;0,25\n;;;;;;;\n"
+        "Ein Blatt;0,25;-0,5;0,5;0,25;1,500;0;75 %",
+        '"0,5",0,0,"0,5",0,1,"0,25",,\n"0,25","-0,5","0,5","0,25","1,5",0,"0,75",,',
+        "0,5 0 0 0,5 0 1 0,25\n0,25 -0,5 0,5 0,25 1,5 0 0,75",
+        "a;0,5;0,25\nb;0;-0,5\nc;0;0,5\nd;0,5;0,25\ne;0;1,5\nf;1;0\np;0,25;0,75",
+        "sqrt(1/4) 0 0 cos(pi/3) 0 1 1/4; 2^-2 -(1/2) 1 / 2 .25 3*.5 0 1-1/4",
     ],
-    ids=["bare", "list", "python", "c", "markdown", "web", "reordered", "sideways", "spreadsheet"],
+    ids=itertools.count(),
 )
-@pytest.mark.parametrize("name", ["x.txt", "x.ifs"])
+@pytest.mark.parametrize("name", ["x.txt", "x.ifs", "x.csv"])
 def test_ways_to_copy_one_table(recipe_of, text, name):
     Path(name).write_text(text, "utf-8")
     assert ifs_table.parse(recipe_of("--steps 0", name)["params"]["table"]).tolist() == TABLE
@@ -59,13 +66,36 @@ def test_six_columns_are_weighed_by_area():
     ("row", "cause"),
     [
         (".25 -.5 .5 .25 1.5 .75", "line 2: 6 numbers, but line 1 has 7"),
-        (".25 #N/A .5 .25 1.5 0 .75", "line 2: each part of a map must be a number, not '#n/a'"),
+        (".25 #N/A .5 .25 1.5 0 .75", "line 2: cell 2 must be a number, not '#N/A'"),
+        (".25,,.5,.25,1.5,0,.75", "line 2: cell 2 is empty"),
+        (".25 1/2/2024 .5 .25 1.5 0 .75", "looks like a date"),
+        (".25 1/0 .5 .25 1.5 0 .75", "divides by zero"),
         (".25 (0.5) .5 .25 1.5 0 .75", "line 2: write (0.5) bare, or with a minus sign"),
     ],
 )
 def test_a_faulty_row_is_named(command, row, cause):
     Path("x.txt").write_text(f".5 0 0 .5 0 1 .25\n{row}")
     assert cause in command("x.txt", code=2).err
+
+
+@pytest.mark.parametrize("between", [" ", "\t", ",", ";"])
+@pytest.mark.parametrize("failure", ["#DIV/0!", "#NAME?", "#N/A", "NaN", "####"])
+def test_a_failed_first_cell_is_no_heading(command, between, failure):
+    text = f"{failure} 0 0 .5 0 1 .25\n.5 0 0 .5 0 1 .25\n.5 0 0 .5 1 1 .5"
+    Path("x.txt").write_text(text.replace(" ", between))
+    assert (
+        f"line 1: cell 1 must be a number, not '{failure.upper()}'" in command("x.txt", code=2).err
+    )
+
+
+def test_fractint_gets_odds_that_sum_to_one_and_lines_that_it_can_read(command):
+    command("ifs -o x.ifs --table", ".5 0 0 .5 0 0 1; .5 0 0 .5 1 0 1; .5 0 0 .5 0 1 2")
+    assert [row.split()[-1] for row in Path("x.ifs").read_text().splitlines()[1:-1]] == [
+        "0.25",
+        "0.25",
+        "0.5",
+    ]
+    assert max(map(len, ifs_table.write("x", np.full((2, 13), -1 / 3e9)).splitlines())) < 200
 
 
 def test_broken_entries_are_named_and_the_others_work(command, recipe_of):
@@ -88,7 +118,9 @@ def test_broken_entries_are_named_and_the_others_work(command, recipe_of):
 def test_what_is_written_reads_back(table, name):
     table[:, -1] = abs(table[:, -1]) + 1e-9
     (entry,) = ifs_table.read(ifs_table.write(name, table)).values()
-    assert np.array_equal(ifs_table.parse(entry["table"]), table)
+    again = ifs_table.parse(entry["table"])
+    assert np.array_equal(again[:, :-1], table[:, :-1])
+    assert again[:, -1] == pytest.approx(table[:, -1] / table[:, -1].sum())
 
 
 def test_an_exported_file_makes_the_same_picture(command):

@@ -1,4 +1,5 @@
 import contextlib
+import re
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 from chaoslib import ChaosError
 from sketches.formats.life import patterns, rle, rules
 from sketches.life import Life
+from tests.golly import golly, needs_golly
 from tests.samples import sample
 
 SHAPE = [[1, 1, 0], [0, 0, 0], [0, 1, 1]]
@@ -132,3 +134,48 @@ pieces += ["#R", "#CXRLE Pos=", "o", "$", "!", "7", " ", ",", "-", "*", "pA", "Ã
 def test_any_text_gives_a_pattern_or_a_plain_refusal(text):
     with contextlib.suppress(ChaosError):
         assert Life(**patterns.read(text)[""]).readings()["population"] >= 0
+
+
+SPELLINGS = {
+    "HighLife": "B36/S23",
+    "life": "B3/S23",
+    "B3_S23": "B3/S23",
+    "s32b3": "B3/S23",
+    "23/3:t40": "B3/S23:T40,40",
+    "B2/S345/C4": "345/2/4",
+    "/2/3:T0,40": "/2/3:T0,40",
+    "b2/s013v": "B2/S013V",
+    "B2/S1/G3V": "1/2/3V",
+    "B2cekin/S12": "B2-a/S12",
+    "B2ac/S1e/3": "1e/2ac/3",
+    "B0123478/S01234678": "B0123478/S01234678",
+    "B017/S1": "B017/S1",
+    "wireworld": "WireWorld",
+}
+
+
+@pytest.mark.parametrize(("rule", "spelled"), SPELLINGS.items())
+def test_a_rule_is_written_as_golly_spells_it(command, rule, spelled):
+    command("life --soup 8 --steps 0 -o a.rle --rule", rule)
+    assert Path("a.rle").read_text().splitlines()[1].endswith(f"rule = {spelled}")
+
+
+@needs_golly
+@pytest.mark.parametrize("rule", SPELLINGS)
+def test_golly_goes_on_from_what_is_written(command, rule):
+    spelled = SPELLINGS[rule]
+    algorithm = "QuickLife" if spelled[0] == "B" else "Generations"
+    for steps in 2, 8:
+        command(f"life --soup 12 --seed 1 --steps {steps} -o {steps}.rle --rule", rule)
+    golly("2.rle", 6, "golly.rle", "RuleLoader" if rule == "wireworld" else algorithm)
+    ours, theirs = (patterns.read(Path(f"{name}.rle").read_text())[""] for name in (8, "golly"))
+    assert ours["pattern"] == theirs["pattern"]
+
+
+@pytest.mark.parametrize(
+    "text", ["x = 3, y = 1, rule = Mine\n3o!", "#Life 1.05\n#R Mine\n***", "!Rule: Mine\nOOO"]
+)
+def test_an_option_overrides_a_rule_that_we_lack(command, recipe_of, text):
+    Path("h.rle").write_text(text)
+    assert re.search(r"h\.rle: line \d: rule 'Mine'.*--rule", command("h.rle", code=2).err)
+    assert recipe_of("life h.rle --rule B3/S23 --steps 1")["readings"]["population"] == 3

@@ -117,13 +117,49 @@ def test_what_is_not_supported_is_refused_by_name(command, name, text, cause):
 
 @given(
     st.decimals(-2, 2, places=60), st.integers(0, 900), st.floats(-180, 180),
-    st.sampled_from([None, "cubic", "burning-ship"]),
+    st.sampled_from([None, "cubic", "burning-ship"]), st.booleans(),
 )  # fmt: skip
-def test_a_written_kfr_reads_back(y, depth, rotation, preset):
+def test_a_written_kfr_reads_back(y, depth, rotation, preset, flip):
     place = {"center": ("-1.25", y), "radius": f"2.5e-{depth % 12 if preset else depth}"}
-    sketch = Mandelbrot(preset=preset, rotation=rotation, flip=False, **place)
+    sketch = Mandelbrot(preset=preset, rotation=rotation, flip=flip, **place)
     again = opened("a.kfr", kfr.write(sketch.recipe()), sketch.view.size)
     assert (again.view.state, again.rule(None)) == (sketch.view.state, sketch.rule(None))
+
+
+KFR = "Re: -0.75\nIm: 0.25\nZoom: 2\n"
+RUST = 'real = "-0.75"\nimag = "0.25"\nzoom = "2"\n'
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "right", "down"),
+    [
+        ("a.kfr", KFR, 1, 1j),
+        ("a.kfr", KFR + "ImagPointsUp: 0\nRotateAngle: 90", 1j, -1),
+        ("a.kfr", KFR + "ImagPointsUp: 1", 1, -1j),
+        ("a.kfr", KFR + "ImagPointsUp: 1\nRotateAngle: 90", -1j, -1),
+        ("a.toml", RUST, 1, 1j),
+        ("a.toml", RUST + "rotate = 90.0", 1j, -1),
+        ("a.toml", "[location]\n" + RUST, 1, -1j),
+    ],
+)
+def test_which_way_the_imaginary_axis_points(name, text, right, down):
+    view = opened(name, text, (100, 100)).view
+    found = [view.to_world(at) - (-0.75 + 0.25j) for at in ((100, 50), (50, 100))]
+    assert found == pytest.approx([right, down])
+
+
+def test_our_own_locations_have_the_axis_up():
+    assert not any(Mandelbrot(preset=name).flip for name in ("medallion", "seal", "star", "abyss"))
+
+
+def test_rust_fractals_formula_is_read():
+    sketch = opened("a.toml", RUST + 'fractal_type = "burningship"\nfractal_power = 3')
+    z, c = 0.3 - 0.2j, 0.1j
+    assert sketch.formula(x=z.real, y=z.imag, c=c, power=sketch.power) == pytest.approx(
+        (0.3 + 0.2j) ** 3 + c
+    )
+    with pytest.raises(chaos.ChaosError, match="fractal_type 'tricorn'"):
+        opened("a.toml", RUST + 'fractal_type = "tricorn"')
 
 
 def test_e_exports_kfr_and_refuses_what_it_cannot_hold(command):

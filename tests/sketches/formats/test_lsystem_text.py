@@ -55,3 +55,16 @@ def test_faults_have_their_lines(command, text, cause):
     message = command("lsystem x.txt --json", code=2).err
     assert message.startswith("error: cannot open x.txt: ")
     assert cause in message
+
+
+def test_an_assumed_angle_is_told_unless_one_is_given(command):
+    Path("x.txt").write_text("axiom: F--F--F\nF \N{RIGHTWARDS ARROW} F+F--F+F", "utf-8")
+    assert "90 degrees is assumed" in command("x.txt --json").err
+    assert "--angle" in command("x.txt --json").err
+    assert "assumed" not in command("x.txt --angle 60 --json").err
+
+
+def test_letters_draw_wherever_the_rules_come_from(recipe_of):
+    typed = "lsystem --axiom A --angle 60 --depth 4 --rules", "A=B-A-B; B=A+B+A"
+    assert recipe_of(*typed)["readings"]["segments"] == 3**4
+    assert recipe_of(*typed, "--draw", "A")["readings"]["segments"] == 41

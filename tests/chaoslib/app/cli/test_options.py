@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from tests.pictures import NAMES, load
 
@@ -114,3 +115,50 @@ def test_a_mistake_gets_one_line_and_writes_nothing(command, words, cause):
     printed = command(f"{words} -o good.png", code=2)
     assert cause in printed.err
     assert (printed.out, printed.err.count("\n"), list(Path().iterdir())) == ("", 1, [])
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["-0.7453,0.1127"],
+        ["-0.7453, 0.1127"],
+        ["-0.7453,", "0.1127"],
+        ["-0.7453", ",", "0.1127"],
+        ["-0.7453+0.1127i"],
+        ["-0.7453", "+", "0.1127i"],
+        ["-0.7453", "+0.1127i"],
+        ["-0.7453", "0.1127"],
+        ["-0,7453", "0,1127"],
+        ["-7453/10^4", "0.1127"],
+    ],
+    ids=" ".join,
+)
+def test_a_point_however_the_shell_cuts_it(recipe_of, words):
+    Path("1.json").write_text('{"sketch": "julia"}')
+    recipe = recipe_of("julia --center", *words, "--c", *words, "1.json")
+    assert recipe["view"]["center"] == ["-0.7453", "0.1127"]
+    assert recipe["params"]["c"] == "-0.7453+0.1127i"
+    assert recipe_of("--center", *words, "1.json")["view"]["center"] == recipe["view"]["center"]
+
+
+def test_a_fraction_has_the_digits_that_the_zoom_needs(recipe_of):
+    view = recipe_of("mandelbrot --center -1/3 0 --radius 1e-200")["view"]
+    assert view["center"][0].startswith("-0." + "3" * 220)
+
+
+def test_arithmetic_in_options_recipes_and_arguments(recipe_of):
+    assert recipe_of("lorenz --steps 2^3 --beta 8/3")["params"]["beta"] == 8 / 3
+    Path("x.json").write_text('{"sketch": "lorenz", "steps": "2^3", "params": {"beta": "8/3"}}')
+    assert (recipe_of("x.json")["params"]["beta"], recipe_of("x.json")["steps"]) == (8 / 3, 8)
+    assert recipe_of("julia --size 40x40 --bounds 0,1/2,0,1/2")["view"]["radius"] == "0.25"
+
+
+def test_a_size_in_real_units(command):
+    command("koch --size A4 --dpi 25.4 -o a.png -o a.svg")
+    with Image.open("a.png") as picture:
+        assert (picture.size, picture.info["dpi"]) == ((210, 297), pytest.approx((25.4, 25.4)))
+    command("koch --size 2x1in -o b.png -o b.svg")
+    with Image.open("b.png") as picture:
+        assert (picture.size, round(picture.info["dpi"][0])) == ((600, 300), 300)
+    assert 'width="210mm" height="297mm"' in Path("a.svg").read_text()
+    assert 'width="2in" height="1in"' in Path("b.svg").read_text()

@@ -88,7 +88,10 @@ def test_a_full_disk_leaves_the_old_film(command, python, suffix):
 
 def started(line):
     """A film in another process, once it has made a few frames."""
-    words = [sys.executable, "-m", "sketches", *line.split()]
+    # A script that starts the tests in the background has them ignore Ctrl-C.
+    heeding = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    script = f"{heeding}; import sketches.__main__ as m; m.main()"
+    words = [sys.executable, "-c", script, *line.split()]
     process = subprocess.Popen(words, stderr=subprocess.DEVNULL, start_new_session=True)
     while not Path("film/0003.png").exists():
         assert process.poll() is None

@@ -1,0 +1,100 @@
+"""Handing a function to numba, and making plain what it has to say about one."""
+
+import builtins
+import dis
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+import numba
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.errors import TypingError
+
+from chaoslib.blame import is_users
+from chaoslib.errors import RuleError
+
+# NUMBA_DISABLE_JIT is for stepping through one's own kernels. Ours cannot run as Python.
+IS_DISABLED = bool(vars(numba.config)["DISABLE_JIT"])
+NEEDS_JIT = "this must be compiled, so it cannot run with NUMBA_DISABLE_JIT set"
+
+
+def stays_python(function: Callable[..., Any]) -> bool:
+    """Whether a function is the user's, who has turned the compiler off."""
+    return IS_DISABLED and is_users(function.__code__.co_filename)
+
+
+def njit(function: Callable[..., Any], **options: Any) -> Any:
+    """As numba's, but whatever NUMBA_DISABLE_JIT says."""
+    with _enabled():
+        compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    compiled.compile = partial(_compile, compiled.compile, function)
+    if IS_DISABLED or is_users(function.__code__.co_filename):
+        compiled._compile_for_args = partial(_explained, compiled._compile_for_args, function)
+    return compiled
+
+
+def codes_in(code: CodeType) -> Iterator[CodeType]:
+    """A function's code, and that of the functions and comprehensions within it."""
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from codes_in(constant)
+
+
+@contextmanager
+def _enabled() -> Iterator[None]:
+    if not IS_DISABLED:
+        yield
+        return
+    settings = vars(numba.config)
+    with global_compiler_lock:
+        before = settings["DISABLE_JIT"]
+        settings["DISABLE_JIT"] = 0
+        try:
+            yield
+        finally:
+            settings["DISABLE_JIT"] = before
+
+
+def _compile(compile: Callable[[Any], Any], function: Callable[..., Any], signature: Any) -> Any:
+    try:
+        with _enabled():
+            return compile(signature)
+    except (TypingError, NameError):
+        _check_names(function)
+        raise
+
+
+def _check_names(function: Callable[..., Any]) -> None:
+    known = function.__globals__.keys() | vars(builtins).keys()
+    for code in codes_in(function.__code__):
+        for step in dis.get_instructions(code):
+            if step.opname == "LOAD_GLOBAL" and step.argval not in known:
+                line = step.positions and step.positions.lineno
+                place = f"{Path(code.co_filename).name}, line {line}"
+                raise RuleError(f"{place}: the name {step.argval!r} is not defined")
+
+
+def _explained(compile: Callable[..., Any], function: Callable[..., Any], *args: Any) -> Any:
+    """Compile for a call from Python. Of numba's pages about a failure, keep the cause."""
+    try:
+        return compile(*args)
+    except TypingError as error:
+        code = function.__code__
+        if not is_users(code.co_filename):
+            raise RuleError(f"{code.co_name} was given a kernel of yours; {NEEDS_JIT}") from error
+        text = re.sub("\x1b\\[[0-9;]*m", "", str(error))
+        places = re.findall(r'File "(.+)", line (\d+)', text)
+        file, line = next(
+            (p for p in places if is_users(p[0])), (code.co_filename, code.co_firstlineno)
+        )
+        heading = r"Failed in nopython mode.*|\s*>>>"
+        cause = re.split(r"\n\s*(?:There are|File |During:)", re.sub(heading, " ", text))[0]
+        cause = re.sub(
+            r"Function\(<(?:built-in function|function|ufunc) '?(\w+)[^>]*>\)", r"\1", cause
+        )
+        raise RuleError(f"{Path(file).name}, line {line}: {' '.join(cause.split())}") from error
