@@ -29,7 +29,7 @@ def brief(value: object) -> str:
 def parse_json(text: str, parse_float: Callable[[str], object] = float) -> Any:
     """JSON's value, or an error that names the line."""
     try:
-        return json.loads(text, parse_float=parse_float)
+        return json.loads(unfenced(text), parse_float=parse_float)
     except json.JSONDecodeError as error:
         raise ChaosError(f"line {error.lineno}: not valid JSON ({error.msg})") from None
     except (ValueError, ArithmeticError, RecursionError):
@@ -42,6 +42,13 @@ def plain(text: str) -> str:
     for fancy, typed in _TYPOGRAPHY.items():
         text = re.sub(fancy, typed, text)
     return text
+
+
+def unfenced(text: str) -> str:
+    """Text without the fence that Markdown puts around code. Its lines keep their numbers."""
+    if not text.lstrip().startswith("```"):
+        return text
+    return re.sub(r"(?m)^[ \t]*```[\w-]*[ \t\r]*$", "", text)
 
 
 def with_plain_line_ends(text: str) -> str:

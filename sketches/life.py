@@ -109,7 +109,8 @@ class Life(LifeView):
 
     @chaos.writes(".rle")
     def write_rle(self, file: BinaryIO) -> None:
-        file.write(rle.write(self.runs(), self.rule, self.universe.states == 2).encode())
+        is_binary = self.universe.states == 2
+        file.write(rle.write(self.runs(), self.rule, is_binary, self.steps).encode())
 
     def data(self) -> NDArray[np.uint8]:
         """The states in the smallest box around the pattern, or on all of a torus."""

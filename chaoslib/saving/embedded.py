@@ -42,7 +42,7 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
             if not found:
                 raise ChaosError(_NO_RECIPE)
             return Recipe.from_json(html.unescape(found[1]))
-        if first == b"{" or suffix_of(path) == ".json":
+        if first in (b"{", b"`") or suffix_of(path) == ".json":
             text = read_text(file)
             if suffix_of(path) in (*PICTURES, ".json") or '"sketch"' in text:
                 return Recipe.from_json(text)

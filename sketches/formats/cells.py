@@ -3,35 +3,44 @@
 import csv
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from chaoslib import ChaosError
 from chaoslib.errors import located, quoted
 from chaoslib.text import plain
 from chaoslib.values import to_float
 
-EMPTY = "(empty)"  # stands for a blank cell that has others on both sides
+EMPTY = "(empty)"  # stands for a blank cell
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?")
 _WITH_COMMA = re.compile(r"[-+]?\d*,\d+(e[-+]?\d+)?%?")
 _DATE = re.compile(r"\d+([-/.])\d+\1\d+")
-_FAILURE = re.compile(r"#[^\W\d][\w/]*[!?]|#n/?[av]\b|#{3,}(?![# ]*[^\W\d])|\bnan\b")
+_FAILURE = re.compile(
+    r"#[^\W\d][\w/]*[!?]|#n/?[av]\b|#{3,}(?![# ]*[^\W\d])|-?\b(nan|inf|infinity|n/a)\b"
+)
 # Brackets with no list in them, as in sqrt(3)/2, belong to a word.
 _WORD = re.compile(r"""(?:[^\s,|\[\](){}=:"']|\((?:[^\s,;()]|\([^\s,;()]*\))*\))+""")
 
 
-def rows_of(text: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row's line and words, in lower case. A row ends with its line, its brackets or a `;`."""
-    text = plain(text).lower()
-    for number, line in enumerate(text.split("\n"), 1):
+class Row(NamedTuple):
+    """A row's words, in lower case. If delimiters part it, it has cells too, even blank ones."""
+
+    line: int
+    words: list[str]
+    cells: list[str]
+
+
+def rows_of(text: str) -> Iterator[Row]:
+    """A row ends with its line, its brackets or a semicolon."""
+    for number, line in enumerate(plain(text).lower().split("\n"), 1):
         if not _FAILURE.match(line.lstrip('\t ,;"|')):
             line = re.sub(r"(^\s*#|# |//).*", "", line)
         with located(f"line {number}"):
-            rows = _rows_in(line)
-        for words in filter(None, rows):
-            yield number, words
+            rows = _rows_in(line, number)
+        yield from (row for row in rows if row.words)
 
 
 def is_number(word: str) -> bool:
-    """Whether a word is meant as one, even if it is arithmetic with a mistake in it."""
+    """Whether a word is meant as one, even if it is a date, or arithmetic with a mistake in it."""
     if _NUMBER.fullmatch(word):
         return True
     letters = re.sub(r"[a-z]{3,}\(|pi|tau|phi|\u03c0|(?<=\d)e(?=[-+]?\d)", "", word)
@@ -56,31 +65,32 @@ def number_in(word: str, name: str) -> float:
     return to_float(word, name)
 
 
-def _rows_in(line: str) -> list[list[str]]:
+def _rows_in(line: str, number: int) -> list[Row]:
     line = _with_decimal_points(re.sub(r"\berr:(\d+)", r"#err\1!", line))
     line = re.sub(r"(?<=[\w)]) ?([/*^]) ?(?=[\w(.])", r"\1", line)
+    bare = re.sub(r'"[^"]*"', '""', line)
     pieces = re.split(r";|[\])}]\s*,?\s*[\[({]", line)
     rows = [_WORD.findall(piece) for piece in pieces]
-    if ";" in line and all(sum(map(is_number, row)) <= 1 for row in rows):
-        return [_cells(line, ";")]
-    if len(pieces) == 1 and not re.search(r"[\[({] *[-+.\d]+,", line):
-        for delimiter in ",|":
-            if line.count(delimiter) >= 3:
-                return [_cells(line, delimiter)]
-    return rows
+    if ";" in bare and all(sum(map(is_number, row)) <= 1 for row in rows):
+        return [_delimited(line, ";", number)]
+    if ";" not in bare and not re.search(r"[\[({] *[-+.\d]+,|[\])}]\s*,?\s*[\[({]", bare):
+        for delimiter in ",|\t":
+            if bare.count(delimiter) >= 3 and (delimiter != "\t" or "\t\t" not in bare.strip()):
+                return [_delimited(line, delimiter, number)]
+    return [Row(number, words, []) for words in rows]
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def _delimited(line: str, delimiter: str, number: int) -> Row:
     try:
-        cells = next(csv.reader([line.replace("\0", "")], delimiter=delimiter))
+        texts = next(csv.reader([line.replace("\0", "")], delimiter=delimiter))
     except csv.Error as error:
         raise ChaosError(str(error)) from None
-    words: list[str] = []
-    for cell in cells:
-        joined = re.sub(r"(?<=[\w)]) ([-+]) (?=[\w(.])| (?=%)", r"\1", cell)
-        words += _WORD.findall(joined) or [EMPTY]
+    joined = (re.sub(r"(?<=[\w)]) ([-+]) (?=[\w(.])| (?=%)", r"\1", text) for text in texts)
+    cells = [_WORD.findall(text) or [EMPTY] for text in joined]
+    words = [word for cell in cells for word in cell]
     filled = [place for place, word in enumerate(words) if word != EMPTY]
-    return words[filled[0] : filled[-1] + 1] if filled else []
+    words = words[filled[0] : filled[-1] + 1] if filled else []
+    return Row(number, words, [" ".join(cell) for cell in cells])
 
 
 def _with_decimal_points(line: str) -> str:

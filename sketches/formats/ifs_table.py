@@ -62,31 +62,15 @@ def write(name: str, table: Table) -> str:
 def parse(text: str) -> Table:
     """Rows of 6, 7, 12 or 13 numbers, perhaps with brackets, a heading, and words at either end."""
     check_limit(len(text), MOST_CHARACTERS, "characters in a table")
-    heading: list[str] = []
-    rows: list[list[float]] = []
-    labels, first_line = "", 0
-    for number, words in cells.rows_of(text):
-        is_prose = re.search(r"[a-z] \d+ [a-z]", " ".join(words))  # "set 1 set 2"
-        if words[0] in ("total", "sum") or (is_prose and sum(map(cells.is_number, words)) < 6):
-            continue
-        with located(f"line {number}"):
-            if not rows and set(_COLUMNS[:6]) <= set(words):
-                heading = [word[0] for word in words if word in (*_COLUMNS, *_ODDS)]
-            elif row := _numbers(words):
-                if rows and len(row) != len(rows[0]):
-                    raise ChaosError(
-                        f"{len(row)} numbers, but line {first_line} has {len(rows[0])}"
-                    )
-                rows.append(row)
-                labels = labels + words[0][0]
-                first_line = first_line or number
-    table = np.array(rows, ndmin=2)
-    if labels in (_COLUMNS, _COLUMNS[:6]):  # a column for each map
-        table = table.T
-    elif heading:
-        table = table[:, -len(heading) :]  # the rows may be numbered
-        if table.shape[1] == len(heading) == len(set(heading)):
-            table = table[:, [heading.index(name) for name in _COLUMNS if name in heading]]
+    rows = [row for row in cells.rows_of(text) if not _is_aside(row.words)]
+    heading = next((row for row in rows if set(_COLUMNS[:6]) <= set(row.words)), None)
+    rows = [row for row in rows if _is_data(row.words)]
+    if not rows:
+        raise ChaosError("it holds no rows of numbers")
+    if heading and all(0 < len(row.cells) == len(heading.cells) for row in rows):
+        table = _by_heading(rows, heading)
+    else:
+        table = _by_count(rows, heading)
     if table.shape[1] not in (6, 7, 12, 13):
         raise ChaosError(f"a map is 6 or 7 numbers, or in space 12 or 13, not {table.shape[1]}")
     return _checked(table if table.shape[1] % 6 else np.pad(table, [(0, 0), (0, 1)]))
@@ -106,19 +90,63 @@ def _has_rows(text: str) -> bool:
     return bool(is_turned) or any(len(_NUMBER.findall(line[:999])) >= 6 for line in lines)
 
 
+def _is_aside(words: list[str]) -> bool:
+    """A spreadsheet's totals, or prose such as "set 1 set 2"."""
+    is_prose = re.search(r"[a-z] \d+ [a-z]", " ".join(words))
+    return words[0] in ("total", "sum") or bool(is_prose and sum(map(cells.is_number, words)) < 6)
+
+
+def _is_data(words: list[str]) -> bool:
+    count = sum(cells.is_number(w) or (cells.is_failure(w) and w != cells.EMPTY) for w in words)
+    is_named = words[0] in tuple(_COLUMNS)  # in a table that lies sideways
+    return count >= 4 or bool(count and is_named) or all(map(_NUMBER.fullmatch, words))
+
+
+def _by_heading(rows: list[cells.Row], heading: cells.Row) -> Table:
+    """A spreadsheet's columns, by their names. Any others are passed over."""
+    names = ["p" if name in _ODDS else name.rpartition(" ")[2] for name in heading.cells]
+    if not set(_COLUMNS[:6]) <= set(names) or any(names.count(name) > 1 for name in _COLUMNS):
+        return _by_count(rows, heading)
+    if "p" not in names and len(names) > names.index("f") + 1:  # the odds, by some other name
+        after = names.index("f") + 1
+        names[after] = "p" if all(cells.is_number(row.cells[after]) for row in rows) else ""
+    columns = {name: names.index(name) for name in _COLUMNS if name in names}
+    if "p" in columns and all(row.cells[columns["p"]] == cells.EMPTY for row in rows):
+        del columns["p"]
+    table = []
+    for row in rows:
+        with located(f"line {row.line}"):
+            table.append([cells.number_in(row.cells[at], f"cell {n}") for n, at in columns.items()])
+    return np.array(table)
+
+
+def _by_count(rows: list[cells.Row], heading: cells.Row | None) -> Table:
+    numbers: list[list[float]] = []
+    for row in rows:
+        with located(f"line {row.line}"):
+            numbers.append(_numbers(row.words))
+            found, wanted = len(numbers[-1]), len(numbers[0])
+            if found != wanted:
+                first = "its first row" if row.line == rows[0].line else f"line {rows[0].line}"
+                raise ChaosError(f"{found} numbers, but {first} has {wanted}")
+    table = np.array(numbers)
+    if "".join(row.words[0][0] for row in rows) in (_COLUMNS, _COLUMNS[:6]):
+        return table.T  # a column for each map
+    if heading:
+        names = [word[0] for word in heading.words if word in (*_COLUMNS, *_ODDS)]
+        table = table[:, -len(names) :]  # the rows may be numbered
+        if table.shape[1] == len(names) == len(set(names)):
+            return table[:, [names.index(name) for name in _COLUMNS if name in names]]
+    return table
+
+
 def _numbers(words: list[str]) -> list[float]:
     """A row's numbers. Words may stand before and after them, but not among them."""
     places = [
-        at for at, word in enumerate(words) if cells.is_number(word) or cells.is_failure(word)
+        place
+        for place, word in enumerate(words)
+        if cells.is_number(word) or (cells.is_failure(word) and word != cells.EMPTY)
     ]
-    while places and words[places[0]] == cells.EMPTY:
-        places.pop(0)
-    while places and words[places[-1]] == cells.EMPTY:
-        places.pop()
-    count = sum(words[place] != cells.EMPTY for place in places)
-    is_named = words[0] in tuple(_COLUMNS)
-    if not places or (count < 4 and len(places) < len(words) and not is_named):
-        return []
     columns = range(places[0], places[-1] + 1)
     return [cells.number_in(words[column], f"cell {column + 1}") for column in columns]
 

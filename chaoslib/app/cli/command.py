@@ -15,6 +15,7 @@ from chaoslib.params import to_json
 from chaoslib.recipe import Recipe, decimal_text
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
+from chaoslib.text import unfenced
 
 LONGEST = 100_000  # Linux takes no longer word
 _START = re.compile(r"\s*(?:\$ )?(?:\S*[/\\])?(?:py(?:thon[\d.]*)?|sketchbook)(?:\.exe)?(?:\s|$)")
@@ -51,6 +52,7 @@ def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
 def read_pasted(text: str, playing: type[Sketch]) -> Request:
     """What a command, a recipe, a file's path, or the text of a .txt file asks for."""
     check_limit(len(text), LARGEST_FILE, "characters")
+    text = unfenced(text)
     if _START.match(text):
         return _read_command(text, playing)
     if text.lstrip().startswith("{") and '"sketch"' in text:

@@ -16,7 +16,7 @@ from chaoslib.saving.embedded import PICTURES, load_recipe
 from chaoslib.saving.files import explained, read_text, reading, suffix_of, unpacked_name
 from chaoslib.saving.palette_files import load_palette
 from chaoslib.sketch import Sketch
-from chaoslib.text import plain
+from chaoslib.text import plain, unfenced
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opene
     suffix = suffix_of(path)
     for kind in _readers_of(suffix, first):
         try:
-            if found := kind.readers[suffix](plain(text)):
+            if found := kind.readers[suffix](plain(unfenced(text))):
                 return _sorted_out(kind, found, path, kind is first)
         except ChaosError as error:
             refusals.append(error)

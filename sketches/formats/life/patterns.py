@@ -65,6 +65,9 @@ def _read_rle(text: str) -> Entries:
     is_binary = isinstance(rule, ChaosError) or rules.parse(rule).states == 2
     if is_binary and re.fullmatch(r"[0-9BO$\s]+", body):
         body = body.lower()
+    is_odd = re.search(r"(?im)^#CXRLE.*Gen\s*=\s*[\d,]*[13579]\b(?!,)", "\n".join(lines[:first]))
+    if is_odd and isinstance(rule, str) and rules.strobes(rule):
+        rule = rules.inverted(rule)
     _, _, width, height = rle.box(rle.decode(body, first + 1))
     left, top = corner or (-(width // 2), -(height // 2))
     return {"": {"pattern": "".join(body.split()) + "!", "rule": rule, "left": left, "top": top}}

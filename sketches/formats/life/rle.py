@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from chaoslib import ChaosError, kernel
 from chaoslib.errors import quoted
-from sketches.formats.life.rules import for_golly
+from sketches.formats.life.rules import for_golly, strobes
 
 Runs = NDArray[np.int64]
 
@@ -52,13 +52,14 @@ def encode(runs: Runs, is_binary: bool) -> str:
     return "".join(pieces) + "!"
 
 
-def write(runs: Runs, rule: str, is_binary: bool) -> str:
+def write(runs: Runs, rule: str, is_binary: bool, generation: int = 0) -> str:
     """A whole file, which keeps the pattern's place, with lines of at most 70 characters."""
     left, top, right, bottom = box(runs)
     body = encode(runs - (left, top, 0, 0), is_binary)
     lines = re.findall(r".{0,69}(?:[^0-9p-y])", body)
     header = f"x = {right - left}, y = {bottom - top}, rule = {for_golly(rule)}"
-    return "\n".join([f"#CXRLE Pos={left},{top}", header, *lines, ""])
+    parity = " Gen=1" if generation % 2 and strobes(rule) else ""
+    return "\n".join([f"#CXRLE Pos={left},{top}{parity}", header, *lines, ""])
 
 
 def box(runs: Runs) -> tuple[int, int, int, int]:

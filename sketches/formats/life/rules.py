@@ -78,8 +78,25 @@ def parse(text: str) -> LifeRule:
 
 def for_golly(text: str) -> str:
     """A rule in Golly's own spelling: B36/S23, 345/2/4 or WireWorld, and then its torus."""
+    return _spelled(parse(text), text)
+
+
+def strobes(text: str) -> bool:
+    """Whether the background flashes. Odd generations are then shown, and saved, inverted."""
     rule = parse(text)
-    is_cross = text.partition(":")[0].strip().lower().endswith("v")
+    return 0 in rule.births and 255 not in rule.survivals
+
+
+def inverted(text: str) -> str:
+    """The rule that does the same with alive and dead swapped."""
+    rule = parse(text)
+    births = frozenset(around for around in range(256) if around ^ 255 not in rule.survivals)
+    survivals = frozenset(around for around in range(256) if around ^ 255 not in rule.births)
+    return _spelled(rule._replace(births=births, survivals=survivals), text)
+
+
+def _spelled(rule: LifeRule, typed: str) -> str:
+    is_cross = typed.partition(":")[0].strip().lower().endswith("v")
     births, survivals = (_counts(shapes, is_cross) for shapes in (rule.births, rule.survivals))
     if rule.is_wired:
         name = WIREWORLD

@@ -46,6 +46,9 @@ solid (3d) { .5 0 0 0 .5 0 0 0 .5 0 0 0 1  .5 0 0 0 .5 0 0 0 .5 1 1 1 -1
         "sep=;\nTeil;a;b;c;d;e;f;p\nDer Stiel;0,5;0;0;0,5;0;1;0,25\n;;;;;;;\n"
         "Ein Blatt;0,25;-0,5;0,5;0,25;1,500;0;75 %",
         '"0,5",0,0,"0,5",0,1,"0,25",,\n"0,25","-0,5","0,5","0,25","1,5",0,"0,75",,',
+        'Part,a,b,c,d,e,f,odds,det\n"Stem; 2 cm, bare",.5,0,0,.5,0,1,.25,9\n'
+        "Leaf 2,.25,-.5,.5,.25,1.5,0,.75,9",
+        "```\n.5 0 0 .5 0 1 .25\n.25 -.5 .5 .25 1.5 0 .75\n```",
         "0,5 0 0 0,5 0 1 0,25\n0,25 -0,5 0,5 0,25 1,5 0 0,75",
         "a;0,5;0,25\nb;0;-0,5\nc;0;0,5\nd;0,5;0,25\ne;0;1,5\nf;1;0\np;0,25;0,75",
         "sqrt(1/4) 0 0 cos(pi/3) 0 1 1/4; 2^-2 -(1/2) 1 / 2 .25 3*.5 0 1-1/4",
@@ -86,6 +89,14 @@ def test_a_failed_first_cell_is_no_heading(command, between, failure):
     assert (
         f"line 1: cell 1 must be a number, not '{failure.upper()}'" in command("x.txt", code=2).err
     )
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("#DIV/0!", "'#DIV/0!'"), ("", "empty"), ("x", "'x'")])
+def test_under_a_heading_a_cell_is_named_by_its_column(command, cell, cause):
+    Path("x.csv").write_text(f"a,b,c,d,e,f,p\n{cell},0,0,.5,0,1,.25\n.5,0,0,.5,0,1,.25")
+    said = command("x.csv", code=2).err
+    assert "line 2: cell a " in said
+    assert cause in said
 
 
 def test_fractint_gets_odds_that_sum_to_one_and_lines_that_it_can_read(command):

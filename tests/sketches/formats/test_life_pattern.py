@@ -179,3 +179,14 @@ def test_an_option_overrides_a_rule_that_we_lack(command, recipe_of, text):
     Path("h.rle").write_text(text)
     assert re.search(r"h\.rle: line \d: rule 'Mine'.*--rule", command("h.rle", code=2).err)
     assert recipe_of("life h.rle --rule B3/S23 --steps 1")["readings"]["population"] == 3
+
+
+@needs_golly
+@pytest.mark.parametrize("rule", ["B017/S1", "B02a/S1e3", "B013/S2V"])
+def test_a_flashing_rule_saved_at_an_odd_generation_goes_on_alike(command, rule):
+    for steps in 3, 8:
+        command(f"life --soup 12 --seed 1 --steps {steps} -o {steps}.rle --rule", rule)
+    command("3.rle --steps 5 -o again.rle")
+    golly("3.rle", 6, "golly.rle")  # to the sixth generation, from the first
+    found = {patterns.read(path.read_text())[""]["pattern"] for path in Path().glob("[8ag]*.rle")}
+    assert len(found) == 1
