@@ -13,7 +13,7 @@ from chaoslib.drawing.chart import Chart
 from chaoslib.drawing.density import Density
 from chaoslib.drawing.field import Grid, Sampler, Shader, sample
 from chaoslib.errors import ChaosError, check_limit, located
-from chaoslib.keys import on_key
+from chaoslib.keys import on_key, on_mouse
 from chaoslib.pace import Pace
 from chaoslib.params import Param
 from chaoslib.recipe import Recipe
@@ -21,6 +21,7 @@ from chaoslib.saving.embedded import load_recipe
 from chaoslib.saving.palette_files import load_palette
 from chaoslib.saving.stills import writes
 from chaoslib.sketch import Drag, Sketch
+from chaoslib.timers import clear_interval, set_interval, set_timeout
 from chaoslib.view import View
 
 if TYPE_CHECKING:
@@ -47,6 +48,10 @@ __all__ = [
     "View",
     "check_limit",
     "clear",
+    "clearInterval",
+    "clearTimeout",
+    "clear_interval",
+    "clear_timeout",
     "context",
     "height",
     "init",
@@ -55,20 +60,32 @@ __all__ = [
     "load_palette",
     "load_recipe",
     "located",
+    "onKey",
+    "onMouse",
     "on_key",
+    "on_mouse",
     "popImage",
     "pop_image",
     "render",
     "run",
     "sample",
+    "setInterval",
     "setSize",
+    "setTimeout",
+    "set_interval",
     "set_size",
+    "set_timeout",
     "width",
     "writes",
 ]
 
 setSize = set_size
 popImage = pop_image
+onKey = on_key
+onMouse = on_mouse
+setInterval = set_interval
+setTimeout = set_timeout
+clearInterval = clearTimeout = clear_timeout = clear_interval
 
 # These three follow the current canvas.
 context: Canvas

@@ -4,25 +4,38 @@ While a sketch's own code runs, they refer to that sketch instead.
 """
 
 import os
+import re
+import sys
+import time
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
-import numpy as np
-
+from chaoslib import timers
 from chaoslib.color import Color, Colors
+from chaoslib.current import current, offer_page
 from chaoslib.drawing.canvas import Canvas
-from chaoslib.drawing.pixels import PixelCanvas
+from chaoslib.drawing.recorder import Recorder
+from chaoslib.drawing.svg import SvgCanvas
 from chaoslib.errors import ChaosError
 from chaoslib.keys import on_key
+from chaoslib.pace import Pace
 from chaoslib.params import Param
 from chaoslib.saving.files import write_file, write_screenshot
-from chaoslib.saving.stills import PIXEL_FORMATS, Still, check_output, write_pixels
-from chaoslib.sketch import Sketch, current
+from chaoslib.saving.stills import (
+    PIXEL_FORMATS,
+    VECTOR_FORMATS,
+    Still,
+    check_output,
+    write_pixels,
+    write_svg,
+)
+from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
 from chaoslib.values import to_size
 from chaoslib.view import DEFAULT_SIZE
 
-_page: PixelCanvas | None = None
+_page: Recorder | None = None
 
 
 def init(width: int = DEFAULT_SIZE[0], height: int = DEFAULT_SIZE[1]) -> None:
@@ -36,10 +49,12 @@ def set_size(width: int, height: int) -> None:
     size = to_size((width, height))
     if sketch := _running_sketch():
         sketch.view.resize(size)
-    elif _page:
-        PixelCanvas.__init__(_page, size)  # the same object, for those who kept `chaos.context`
+        return
+    if _page:
+        Recorder.__init__(_page, size)  # the same object, for those who kept `chaos.context`
     else:
-        _page = PixelCanvas(size)
+        _page = Recorder(size)
+    offer_page(_page)
 
 
 def clear(color: Colors = "#0000") -> None:
@@ -53,17 +68,37 @@ def pop_image(path: str | os.PathLike[str] | None = None) -> Path:
     if sketch := _running_sketch():
         return Still(sketch).save(target)
     if target is None:
-        return write_screenshot(
-            "canvas", ".png", partial(write_pixels, page().to_image(), ".png", None)
-        )
-    check_output(target, PIXEL_FORMATS, size())
-    return write_file(target, partial(write_pixels, page().to_image(), target.suffix.lower(), None))
+        return write_screenshot(script_name(), ".png", partial(_write_page, ".png"))
+    check_page_output(target)
+    return write_file(target, partial(_write_page, target.suffix.lower()))
 
 
-def page() -> PixelCanvas:
+def check_page_output(path: Path) -> None:
+    """Refuse a path that a script's canvas cannot be saved to."""
+    check_output(path, (*PIXEL_FORMATS, *VECTOR_FORMATS), size())
+
+
+def _write_page(suffix: str, file: BinaryIO) -> None:
+    if suffix in PIXEL_FORMATS:
+        write_pixels(page().to_image(), suffix, None, file)
+        return
+    page().replay(drawing := SvgCanvas(size()))
+    write_svg(drawing.to_lines(), suffix, script_name(), file)
+    if page().is_flattened:
+        print("It drew or erased too much to keep as shapes: some is an image", file=sys.stderr)
+
+
+def script_name() -> str:
+    """That of the file that is being run."""
+    name = Path(getattr(sys.modules["__main__"], "__file__", None) or "_").stem
+    return name if re.match(r"[^\W_]", name) else "canvas"
+
+
+def page() -> Recorder:
     """A script's canvas."""
     global _page
-    _page = _page or PixelCanvas(DEFAULT_SIZE)
+    if not _page:
+        offer_page(_page := Recorder(DEFAULT_SIZE))
     return _page
 
 
@@ -87,19 +122,46 @@ def _running_sketch() -> Sketch | None:
 
 
 class Page(Sketch):
-    """Shows a script's canvas in the window, on white like a web page."""
+    """Shows a script's canvas in the window, on white like a web page. A step fires its timers."""
 
+    _is_script = True
     sketch_name = "canvas"
     background = Param(Color("#22242c"))
+    pace = Pace(autoplay=False)
+
+    @classmethod
+    def of(cls, module: str = "__main__") -> type["Page"]:
+        """The page that has a script's name, and its module's docstring for help."""
+        return type("Script", (cls,), {"sketch_name": script_name(), "__module__": module})
+
+    def setup(self) -> None:
+        self.view.fit([(0, 0), size()], margin=0)
+
+    def update(self, steps: int) -> None:
+        for _ in range(steps):
+            if not timers.timers:
+                break
+            timers.fire_each()
 
     def animate(self, seconds: float) -> None:
-        self.view.fit([(0, 0), size()], margin=0)  # a key may have resized the canvas
+        if timers.pass_time(seconds):
+            self.fired_at = time.monotonic()  # any change has the window draw again
+        if state_of(self).is_waiting != bool(timers.timers):
+            state_of(self).is_waiting = bool(timers.timers)
+        self.setup()  # the script may have resized its canvas
 
     def draw(self, canvas: Canvas) -> None:
         canvas.rect(0, 0, *size(), "#fff")
-        canvas.image(np.asarray(page().to_image()), smooth=self.view.pixel_size[0] > 0.3)
+        page().show_on(canvas)
 
     @on_key("p")
     def save(self) -> None:
         """Save the canvas as a PNG."""
         self.say(f"Saved {pop_image()}")
+
+    @on_key("e")
+    def export(self) -> None:
+        """Save it as an SVG."""
+        self.say(
+            f"Saved {write_screenshot(self.sketch_name, '.svg', partial(_write_page, '.svg'))}"
+        )

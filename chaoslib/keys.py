@@ -1,9 +1,10 @@
-"""Key bindings. An action's docstring is its line in the help."""
+"""Key and mouse bindings. An action's docstring is its line in the help."""
 
 import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 from chaoslib.errors import unknown
@@ -14,6 +15,7 @@ REPEATING = ("space", "up", "down", "left", "right")
 NAMED: tuple[str, ...] = (*REPEATING, "home", "end", "pageup", "pagedown", "backspace", "delete")
 NAMED += ("tab", "enter", "esc", *(f"f{number}" for number in range(1, 13)))
 GESTURES = ("wheel", "drag", "right-drag")
+MOUSE = {"down": "mouse down", "move": "mouse move", "up": "mouse up", "click": "click"}
 _ALIASES = {" ": "space", "=": "+", "plus": "+", "minus": "-", "escape": "esc", "return": "enter"}
 
 
@@ -55,14 +57,36 @@ def on_key(*keys: str, repeat: bool | None = None) -> Callable[[Action], Action]
 
     def bind(action: Action) -> Action:
         held = names[0] in REPEATING if repeat is None else repeat
-        binding = Binding(names, action, summary(action), held)
-        if inspect.isfunction(action) and action.__code__.co_varnames[:1] == ("self",):
-            vars(action).setdefault("bindings", []).append(binding)
-        else:
-            script_bindings.update(dict.fromkeys(names, binding))
+        _bind(Binding(names, action, summary(action), held))
         return action
 
     return bind
+
+
+def on_mouse(event: str, action: Any = ...) -> Any:
+    """Bind `down`, `move`, `up` or `click` to a function or a method that takes x and y.
+
+    They are a script's pixels, or a sketch's world units. Use it as a decorator, or give it the
+    function. That replaces the last one, and None removes it.
+    """
+    name = MOUSE.get(str(event).lower().removeprefix("mouse").lstrip("_ -"))
+    if not name:
+        raise unknown("mouse event", event, MOUSE)
+    if action is ...:
+        return partial(on_mouse, event)
+    if action is None:
+        script_bindings.pop(name, None)
+    else:
+        _bind(Binding((name,), action, summary(action)))
+    return action
+
+
+def _bind(binding: Binding) -> None:
+    action = binding.action
+    if inspect.isfunction(action) and action.__code__.co_varnames[:1] == ("self",):
+        vars(action).setdefault("bindings", []).append(binding)
+    else:
+        script_bindings.update(dict.fromkeys(binding.keys, binding))
 
 
 def summary(action: object) -> str:

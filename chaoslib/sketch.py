@@ -6,7 +6,6 @@ import inspect
 import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 from chaoslib.blame import with_place
 from chaoslib.color import Color, Palette, to_rgba
 from chaoslib.compute.formulas.formula import forget_functions
+from chaoslib.current import current, withdraw_page
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.plane import Scene
 from chaoslib.drawing.segments import SegmentCanvas
@@ -32,8 +32,6 @@ from chaoslib.view import DEFAULT_SIZE, FLOAT64_RADIUS, Pixel, View
 SEEDS = 1_000_000  # a drawn seed is short enough to read out
 _VIEW_SETTINGS = ("center", "radius", "stretch", "bounds")
 _RESERVED = {*_VIEW_SETTINGS, "size", "seed", "preset", "steps", "view", "rng", "recipe"}
-
-current: ContextVar[Sketch | None] = ContextVar("the sketch whose code is running", default=None)
 
 
 class Drag(NamedTuple):
@@ -68,6 +66,7 @@ class Sketch:
     free_aspect: ClassVar[bool] = False  # true if a zoom to a box may stretch the picture
     whole_pixels: ClassVar[bool] = False  # true if a world unit is a cell, to be shown crisp
 
+    _is_script: ClassVar[bool] = False  # true if it only shows a script's canvas
     sketch_name: ClassVar[str] = "sketch"
     parameters: ClassVar[dict[str, Param[Any]]] = {"palette": palette, "background": background}
 
@@ -159,7 +158,7 @@ class Sketch:
         self.preset = preset
         values = {name: param.default for name, param in self.parameters.items()}
         auto = frozenset(name for name, param in self.parameters.items() if param.auto)
-        vars(self)[ATTRIBUTE] = State(values, auto)
+        vars(self)[ATTRIBUTE] = State(values, auto, is_script=self._is_script)
 
         self._assign(self._preset(preset) if preset else {})
         if recipe:
@@ -365,6 +364,8 @@ def one_change(sketch: Sketch) -> Iterator[None]:
 @contextmanager
 def running(sketch: Sketch) -> Iterator[None]:
     """Within this block the book's utilities refer to this sketch, and misuse gets its line."""
+    if not state_of(sketch).is_script:
+        withdraw_page()
     token = current.set(sketch)
     try:
         yield

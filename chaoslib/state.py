@@ -27,6 +27,8 @@ class State:
     measured: dict[str, object] = field(default_factory=dict)  # readings taken from outside
     starts: int = 0  # the times that `setup` has run
     built_from: list[Any] | None = None  # what it last read
+    is_script: bool = False  # it only shows a script's canvas
+    is_waiting: bool = False  # for a timer, so time must pass though nothing moves
     is_changing: bool = False  # within `one_change`
     is_regrowing: bool = False  # `regrow` has been called, and the window has yet to answer
     flown_from: View | None = None  # likewise for `fly_to`

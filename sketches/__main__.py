@@ -4,7 +4,8 @@ python -m sketches                  the gallery (`sketchbook` is the same comman
 python -m sketches --list           every sketch
 python -m sketches NAME [options]   one of them; add --help for its options
 python -m sketches FILE [options]   a saved picture or a data file, in the sketch that it is for
-python -m sketches new NAME         start a sketch of your own; --from SKETCH copies one
+python -m sketches new NAME         start a sketch of your own; --from SKETCH copies one, and
+                                    --script starts a plain script, in the book's manner
 """
 
 import sys
@@ -34,7 +35,9 @@ def main() -> None:
         elif word is None or is_palette_file(word):
             serve(options.parse_gallery(arguments))
         elif arguments[0] == "new":
-            path = new_sketch(arguments[1:], ASSETS / "template.py")
+            path = new_sketch(
+                arguments[1:], ASSETS / "template.py", ASSETS / "scripts" / "branches.py"
+            )
             print(f"Wrote {path}. Play it with: python {shell.join([str(path)])} --watch")
         elif word in catalog.modules() or (Path(word).stem == word and not Path(word).is_file()):
             arguments.remove(word)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import sketches.__main__
-from chaoslib import book, keys
+from chaoslib import book, current, keys, timers
 from chaoslib.app.cli import options
 
 ROOT = Path(__file__).parent.parent
@@ -32,8 +32,10 @@ def clean_desk(tmp_path, monkeypatch):
     monkeypatch.setenv("SDL_VIDEODRIVER", "offscreen")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setattr(book, "_page", None)
+    current.withdraw_page()
     yield
     keys.script_bindings.clear()
+    timers.timers.clear()
 
 
 @pytest.fixture

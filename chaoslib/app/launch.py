@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from chaoslib import book
+from chaoslib import book, timers
 from chaoslib.app.cli import options
 from chaoslib.app.cli.request import Request
 from chaoslib.app.films.numbered import earlier_seed, is_numbered
@@ -53,6 +53,8 @@ def serve(request: Request) -> None:
         for path in save_contact_sheets(request.outputs, request.size):
             lead = "Saved" if request.outputs else "No display, so saved a contact sheet as"
             print(lead, path, file=sys.stderr)
+    elif issubclass(request.kind, book.Page):
+        _render_script(request)
     else:
         _render(request, screenshot=not (request.outputs or request.json))
 
@@ -87,13 +89,19 @@ def _is_only_for_films(path: Path) -> bool:
 
 
 def _film(request: Request) -> None:
-    from chaoslib.app.films.production import make_film
+    from chaoslib.app.films.production import film_script, make_film
 
     films = [p for p in request.outputs if _is_only_for_films(p) or p.suffix.lower() == ".webp"]
-    if request.gallery or request.kind is book.Page:
+    if request.gallery:
         raise ChaosError("a film needs a sketch")
     if not films:
         raise ChaosError("a film needs -o with x.gif, x.mp4, x.webp or dir/####.png")
+    if issubclass(request.kind, book.Page):
+        stills = [path for path in request.outputs if path not in films]
+        player = _start_script(request, stills)
+        film_script(player.sketch, request.steps, request.filming, films)
+        _save_script(player, stills)
+        return
     seeds = [
         seed for path in filter(is_numbered, films) if (seed := earlier_seed(path)) is not None
     ]
@@ -111,6 +119,31 @@ def _film(request: Request) -> None:
         _render(replace(request, outputs=stills))
 
 
+def _start_script(request: Request, stills: Sequence[Path]) -> Player:
+    for path in stills:
+        book.check_page_output(path)
+    player = Player(request.build(), Chrome().bindings)
+    player.begin(None, request.keys, 0)
+    _tell(player)
+    return player
+
+
+def _save_script(player: Player, paths: Sequence[Path]) -> None:
+    for path in paths:
+        player.sketch.say(f"Saved {book.pop_image(path)}")
+    _tell(player)
+
+
+def _render_script(request: Request) -> None:
+    player = _start_script(request, request.outputs)
+    player.playback.catch_up(timers.enough_steps() if request.steps is None else request.steps)
+    if request.steps is None and timers.timers:
+        player.sketch.say(f"Fired its timers {player.sketch.steps:,} times; --steps N chooses")
+    if not request.outputs:
+        player.sketch.say(f"No display, so saved {book.pop_image()}")
+    _save_script(player, request.outputs)
+
+
 def _render(request: Request, screenshot: bool = False) -> None:
     player = Player(request.build(), Chrome().bindings)
     player.dpi = request.dpi
@@ -122,9 +155,7 @@ def _render(request: Request, screenshot: bool = False) -> None:
         player.sketch.say(f"Box-counting dimension: {dimension}")
     _tell(player)
 
-    save = (
-        book.pop_image if request.kind is book.Page else Still(player.sketch, dpi=request.dpi).save
-    )
+    save = Still(player.sketch, dpi=request.dpi).save
     paths: Sequence[Path | None] = [None] if screenshot else request.outputs
     for target in paths:
         player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")

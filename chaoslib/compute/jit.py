@@ -5,7 +5,7 @@ import dis
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import partial, wraps
 from pathlib import Path
 from types import CodeType
 from typing import Any
@@ -25,6 +25,21 @@ NEEDS_JIT = "this must be compiled, so it cannot run with NUMBA_DISABLE_JIT set"
 def stays_python(function: Callable[..., Any]) -> bool:
     """Whether a function is the user's, who has turned the compiler off."""
     return IS_DISABLED and is_users(function.__code__.co_filename)
+
+
+def as_python(function: Callable[..., Any]) -> Any:
+    """A user's kernel, uncompiled. One that needs machine words or vectors says so."""
+
+    @wraps(function)
+    def run(*args: Any, **named: Any) -> Any:
+        try:
+            return function(*args, **named)
+        except (OverflowError, NotImplementedError) as error:
+            code = function.__code__
+            place = f"{Path(code.co_filename).name}, line {code.co_firstlineno}"
+            raise RuleError(f"{place}: {error}; {NEEDS_JIT}") from error
+
+    return run
 
 
 def njit(function: Callable[..., Any], **options: Any) -> Any:

@@ -33,7 +33,7 @@ np.empty(32_000_000, np.uint8)
 def kernel(function: Function) -> Function:
     """Compile a numeric function with numba on its first call, and keep the result on disk."""
     if jit.stays_python(function):
-        return function
+        return cast(Function, jit.as_python(function))
     compiled = jit.njit(function, nogil=True)
     keep_on_disk(compiled)
     return cast(Function, compiled)

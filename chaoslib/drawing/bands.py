@@ -56,8 +56,17 @@ class ShapeQueue:
         if self._points > MOST_WAITING:
             self.finish()
 
+    def add_batch(self, kernel: Callable[..., None], count: int, weight: int, *arrays: Any) -> None:
+        """Queue a kernel that skips shapes by itself. They take the room of `weight` points."""
+        self._slices.append(_Slice(-math.inf, math.inf, kernel, (0, count, *arrays)))
+        self._points += weight + 100
+        if self._points > MOST_WAITING:
+            self.finish()
+
     def finish(self) -> Rgba:
         """Draw what is waiting, and give the picture."""
+        if not self._slices:
+            return self._pixels
         slices = self._slices
         self._slices = []
         self._points = 0
@@ -74,6 +83,5 @@ class ShapeQueue:
                 if part.top <= top + rows and part.bottom >= top:
                     part.kernel(band, top, own.scratch, *part.arguments)
 
-        if slices:
-            in_parallel(draw, range(0, height, rows))
+        in_parallel(draw, range(0, height, rows))
         return self._pixels

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Literal, NamedTuple, Self, cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,35 +12,30 @@ from numpy.typing import ArrayLike, NDArray
 from chaoslib.color import Colors, Rgba, to_rgba
 from chaoslib.compute.arrays import Floats
 from chaoslib.drawing import raster
+from chaoslib.drawing.context.calls import IDENTITY, Context
+from chaoslib.drawing.context.tape import RECT, pack
 from chaoslib.drawing.field import Field, Sampler, Shader
+from chaoslib.drawing.lettering import Align as Align
 from chaoslib.drawing.plane import PlaneFunction, Scene
 from chaoslib.errors import MOST_SEGMENTS, ChaosError, check_limit
 from chaoslib.view import Pairs, View, to_points
 
-Align = Literal["left", "center", "right"]
-
 POINTS_A_SIDE = 720  # in a sketch, widths and sizes are in 720ths of the picture's shorter side
 
 
-class _State(NamedTuple):
-    matrix: Floats  # 3 x 3, to pixels
-    pen: float  # pixels to a unit of width or size
-    color: Rgba
-
-
-class Canvas(ABC):
+class Canvas(Context, ABC):
     """Anti-aliased, alpha-blended drawing.
 
     Every call takes one shape or an array of them. `color`, `alpha`, `width` and `size` take one
-    value, or one for each shape. Points are pairs of x and y, or complex numbers.
+    value, or one for each shape. Points are pairs of x and y, or complex numbers. The calls that
+    the HTML canvas has come from `Context`.
     """
 
     is_vector = False
 
     def __init__(self, size: tuple[int, int]) -> None:
         self.width, self.height = size
-        self._state = _State(np.eye(3), 1.0, to_rgba("#000"))
-        self._saved: list[_State] = []
+        self._start()
         self._view: View | None = None
         self._scene = Scene()
 
@@ -51,53 +46,29 @@ class Canvas(ABC):
 
     def to_size(self, length: float) -> float:
         """The width or size that spans a length in the drawing's units, and so zooms with it."""
-        return length * math.hypot(*self._state.matrix[:2, 1]) / self._state.pen
+        return length * math.hypot(*self._matrix[:2, 1]) / self._state.pen
 
     def look_through(self, view: View, color: Rgba, scene: Scene | None = None) -> None:
         """Start afresh in a view's world units, with y up, and with this default color."""
-        self._state = _State(view.matrix, self.unit, color)
-        self._saved = []
+        self._flush()
+        (a, c, e), (b, d, f) = view.matrix[:2].tolist()
+        self._start((a, b, c, d, e, f), self.unit)
+        self.fill_style = self.stroke_style = color
         self._view = view
         self._scene = scene or Scene()
-
-    def save(self) -> Self:
-        """Remember the transform, for `restore` or for the end of a `with` block."""
-        self._saved.append(self._state)
-        return self
-
-    def restore(self) -> None:
-        """Go back to the transform that was saved last."""
-        if not self._saved:
-            raise ChaosError("restore() has no save() to go back to")
-        self._state = self._saved.pop()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self.restore()
 
     @contextmanager
     def screen(self) -> Iterator[None]:
         """Within this `with` block, positions are pixels with y down, whatever the view."""
+        state = self._state
+        home, pen = state.home, state.pen
         with self.save():
-            self._state = self._state._replace(matrix=np.eye(3))
-            yield
-
-    def translate(self, x: float, y: float) -> None:
-        """Move the origin."""
-        self._apply([[1, 0, x], [0, 1, y], [0, 0, 1]])
-
-    def rotate(self, radians: float) -> None:
-        """Turn the x axis toward the y axis."""
-        cos, sin = math.cos(radians), math.sin(radians)
-        self._apply([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
-
-    def scale(self, x: float, y: float | None = None) -> None:
-        """Enlarge what follows, line widths included."""
-        y = x if y is None else y
-        self._apply([[x, 0, 0], [0, y, 0], [0, 0, 1]])
-        self._state = self._state._replace(pen=self._state.pen * math.sqrt(abs(x * y)))
+            state.home = IDENTITY, pen
+            self.reset_transform()
+            try:
+                yield
+            finally:
+                state.home = home
 
     @abstractmethod
     def clear(self, color: Colors = "#0000") -> None:
@@ -148,7 +119,10 @@ class Canvas(ABC):
         if count > 0:
             check_limit(count, MOST_SEGMENTS, "segments")
             widths = _each(self._sizes(width), "widths", len(paths), count)
-            self._stroke(self._place(paths), widths, self._colors(color, alpha, len(paths), count))
+            colors = self._colors(
+                self.stroke_style if color is None else color, alpha, len(paths), count
+            )
+            self._stroke(self._place(paths), widths, colors)
 
     def polygon(
         self,
@@ -174,12 +148,20 @@ class Canvas(ABC):
         color: Colors | None = None,
         *,
         width: ArrayLike | None = None,
-        alpha: ArrayLike = 1.0,
+        alpha: ArrayLike | None = None,
     ) -> None:
-        """Rectangles from (x, y) to (x + w, y + h): filled, or with a `width` outlined."""
+        """Rectangles from (x, y) to (x + w, y + h): filled, or with a `width` outlined.
+
+        After `begin_path`, those with no style of their own join the path instead.
+        """
+        if self._state.has_path and color is width is alpha is None:
+            is_one = all(isinstance(part, int | float) for part in (x, y, w, h))
+            for box in [(x, y, w, h)] if is_one else _columns(x, y, w, h).tolist():
+                self._calls.append(pack[4](RECT, *box))
+            return
         boxes = _columns(x, y, w, h)[:, None]
         corners = boxes[..., :2] + boxes[..., 2:] * [(0, 0), (1, 0), (1, 1), (0, 1)]
-        self.polygon(corners, color, width=width, alpha=alpha)
+        self.polygon(corners, color, width=width, alpha=1.0 if alpha is None else alpha)
 
     def circle(
         self,
@@ -195,7 +177,7 @@ class Canvas(ABC):
         circles = _columns(x, y, radius)
         centers = np.ascontiguousarray(circles[:, :2])
         radii = abs(circles[:, 2])
-        most, least = np.linalg.svd(self._state.matrix[:2, :2], compute_uv=False)
+        most, least = np.linalg.svd(self._matrix[:2, :2], compute_uv=False)
         if not len(circles):
             return
         if most > least * (1 + 1e-9):  # an ellipse, with enough corners to pass for one
@@ -205,6 +187,7 @@ class Canvas(ABC):
             self.polygon(ellipses, color, width=width, alpha=alpha)
             return
         widths = None if width is None else _each(self._sizes(width), "widths", len(radii))
+        color = self.stroke_style if color is None and width is not None else color
         colors = self._colors(color, alpha, len(radii))
         self._circles(self._place(centers), radii * most, widths, colors)
 
@@ -242,7 +225,7 @@ class Canvas(ABC):
         which = [texts.setdefault(line, len(texts)) for line in given]
         rows = _columns(x, y, self._sizes(size), angle, which)
         colors = np.broadcast_to(self._colors(color, alpha, len(rows)), (len(rows), 4))
-        axes = self._state.matrix[:2, :2]
+        axes = self._matrix[:2, :2]
         with np.errstate(all="ignore"):  # what is not finite is left out below
             cos, sin = rows[:, 2] * np.cos(rows[:, 3]), rows[:, 2] * np.sin(rows[:, 3])
             down = -1 if self._y_is_up() else 1
@@ -275,9 +258,10 @@ class Canvas(ABC):
         rows, columns = array.shape[:2]
         w, h = columns if w is None else w, rows if h is None else h
         top, down = (y + h, -h) if self._y_is_up() else (y, h)
-        matrix = self._state.matrix @ [[w / columns, 0, x], [0, down / rows, top], [0, 0, 1]]
+        matrix = self._matrix @ [[w / columns, 0, x], [0, down / rows, top], [0, 0, 1]]
         if np.isfinite(matrix).all() and np.linalg.det(matrix):
-            self._image(to_rgba(array).reshape(rows, columns, 4), matrix, smooth)
+            self._flush()
+            self._image(to_rgba(array, self.global_alpha).reshape(rows, columns, 4), matrix, smooth)
 
     def field(
         self,
@@ -299,6 +283,7 @@ class Canvas(ABC):
             antialias = antialias or 2
         else:
             parts = self._scene.tie(sampler), self._scene.tie(shader)
+        self._flush()
         self._field(Field(view.copy(), *parts, antialias or 1, self.unit), at)
 
     # A back end gets pixels. Styles come one for all, one a shape, or one a segment.
@@ -320,24 +305,21 @@ class Canvas(ABC):
     @abstractmethod
     def _field(self, field: Field, at: tuple[int, int]) -> None: ...
 
-    def _apply(self, matrix: list[list[float]]) -> None:
-        self._state = self._state._replace(matrix=self._state.matrix @ matrix)
-
     def _y_is_up(self) -> bool:
-        return bool(np.linalg.det(self._state.matrix) < 0)
+        return bool(np.linalg.det(self._matrix) < 0)
 
     def _place(self, points: Pairs) -> Pairs:
+        self._flush()
         placed = np.empty(points.shape)
-        raster.transform(points.reshape(-1), self._state.matrix, placed.reshape(-1))
+        raster.transform(points.reshape(-1), self._matrix, placed.reshape(-1))
         return placed
 
     def _sizes(self, sizes: ArrayLike) -> Floats:
         return np.ravel(np.asarray(sizes, float)) * self._state.pen
 
     def _colors(self, color: Colors | None, alpha: ArrayLike, *counts: int) -> Rgba:
-        return _each(
-            to_rgba(self._state.color if color is None else color, alpha), "colors", *counts
-        )
+        color = self.fill_style if color is None else color
+        return _each(to_rgba(color, np.minimum(alpha, 1) * self.global_alpha), "colors", *counts)
 
 
 def _each(values: NDArray[Any], name: str, *counts: int) -> NDArray[Any]:

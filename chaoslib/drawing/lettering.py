@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ from chaoslib.drawing.raster import OPAQUE, Packed, mix, span
 if TYPE_CHECKING:
     from PIL import ImageFont
 
+Align = Literal["left", "center", "right"]
 Masks = NDArray[np.uint8]
 Slots = NDArray[np.int64]  # for each stamp: where its mask starts, its rows and its columns
 
@@ -49,6 +50,11 @@ def typeset(
     slots = np.column_stack([starts, [mask.shape for mask in masks]])
     atlas = np.concatenate([mask.ravel() for mask in masks])
     return atlas, slots[kind_of], places @ np.array(frames)[kind_of]
+
+
+def width_of(text: str) -> float:
+    """The width of a line of text of size 1."""
+    return _font(LARGEST).getlength(text) / LARGEST
 
 
 @lru_cache(maxsize=8)

@@ -18,12 +18,13 @@ MOST_SAMPLES = 150_000_000  # all are kept, for recoloring
 class LiveCanvas(PixelCanvas):
     """A canvas that lasts from frame to frame, and remembers the fields drawn on it."""
 
+    unfinished = False  # whether drawing the same again may give a better picture
+
     def __init__(self) -> None:
         super().__init__((1, 1))
         self._fields: list[Refiner] = []
         self._drawn = 0
         self._deadline = 0.0
-        self.unfinished = False  # whether drawing the same again may give a better picture
 
     @contextmanager
     def frame(self, size: tuple[int, int]) -> Iterator[None]:
@@ -33,7 +34,9 @@ class LiveCanvas(PixelCanvas):
         self._drawn = 0
         self._deadline = time.monotonic() + PATIENCE
         self.unfinished = False
+        self._start()
         yield
+        self._flush()
         self._queue.finish()
         self.drop_fields(self._drawn)
 

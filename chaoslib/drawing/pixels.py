@@ -7,10 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
-from chaoslib.compute.arrays import Floats
+from chaoslib.compute.arrays import Bytes, Floats
 from chaoslib.drawing import lettering, raster, shapes
 from chaoslib.drawing.bands import ShapeQueue
 from chaoslib.drawing.canvas import Align, Canvas
+from chaoslib.drawing.context import painting, tape
+from chaoslib.drawing.context.calls import Lettering
+from chaoslib.drawing.context.tape import Figures
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.raster import Packed, packed
 from chaoslib.view import Pairs
@@ -18,6 +21,7 @@ from chaoslib.view import Pairs
 if TYPE_CHECKING:
     from PIL import Image
 
+_FIRST = np.zeros(1, np.intp)
 STRIP = 256  # rows of a scaled image that are made at a time
 
 
@@ -31,9 +35,11 @@ class PixelCanvas(Canvas):
     @property
     def pixels(self) -> Rgba:
         """Rows of RGBA bytes, row 0 on top, with color multiplied by alpha."""
+        self._flush()
         return self._queue.finish()
 
     def clear(self, color: Colors = "#0000") -> None:
+        self._flush()
         *rgb, alpha = map(int, to_rgba(color)[0])
         pixel = np.array([*((part * alpha + 127) // 255 for part in rgb), alpha], np.uint8)
         self._queue.clear(packed(pixel))
@@ -98,6 +104,38 @@ class PixelCanvas(Canvas):
 
     def _field(self, field: Field, at: tuple[int, int]) -> None:
         field.render(lambda tile, pixels: self._paste(pixels, at[0] + tile.left, at[1] + tile.top))
+
+    def _figures(self, figures: Figures) -> None:
+        painting.paint(self._queue, (self.width, self.height), figures)
+
+    def _lettering(self, line: Lettering) -> None:
+        has_shadow = painting.casts_shadow(line.pen)
+        if has_shadow:
+            margin = painting.shadow_margin(line.pen)
+            offset = line.pen[[tape.SHADOW_X, tape.SHADOW_Y]]
+            alpha = self._coverage(line, offset + margin, 2 * margin)
+            painting.add_shadow(self._queue, alpha, -margin * (1 + 1j), line.pen, line.blend)
+        if line.blend == tape.OVER:
+            PixelCanvas._texts(self, [line.text], _FIRST, line.place[None], line.color, line.align)
+        else:
+            color = int(packed(line.color)[0]) | raster.OPAQUE
+            painting.add_mask(
+                self._queue, self._coverage(line, np.zeros(2), 0), 0j, color, line.blend
+            )
+
+    def _coverage(self, line: Lettering, shift: Floats, extra: int) -> Bytes:
+        layer = PixelCanvas((self.width + extra, self.height + extra))
+        place = np.column_stack([line.place[:, :2], line.place[:, 2] + shift])
+        layer._texts([line.text], _FIRST, place[None], line.color, line.align)
+        return layer.pixels[..., 3].copy()
+
+    def _replace(self, pixels: Rgba, left: int, top: int) -> None:
+        ready = np.empty(pixels.shape[:2], np.uint32)
+        raster.premultiply(packed(pixels), ready)
+        packed(self.pixels)[top : top + len(ready), left : left + len(ready[0])] = ready
+
+    def _pixels_now(self) -> Rgba:
+        return self.pixels
 
     def _paste(self, pixels: Packed, left: int, top: int) -> None:
         raster.paste(packed(self.pixels), left, top, pixels)

@@ -136,7 +136,7 @@ def _shade(
 
 
 @inline
-def _add_edge(changes: Floats, right: int, row: Row, xa: float, xb: float, height: float) -> None:
+def add_edge(changes: Floats, right: int, row: Row, xa: float, xb: float, height: float) -> None:
     """Note how a row's coverage changes across the piece of an edge that lies in it."""
     low, high = least(xa, xb), most(xa, xb)
     if 0 <= low < right and high <= int(low) + 1:  # within one pixel, as most are
@@ -199,17 +199,17 @@ def fill(
                     ya, yb = most(low, row), least(high, row + 1)
                     xa = least(most(x0 + (ya - y0) * slope, left_x), right_x)
                     xb = least(most(x0 + (yb - y0) * slope, left_x), right_x)
-                    _add_edge(changes, right, np.uint64(row - top), xa, xb, sign * (yb - ya))
+                    add_edge(changes, right, np.uint64(row - top), xa, xb, sign * (yb - ya))
 
         color = int(colors[index if len(colors) > 1 else np.uint64(0)])
         first = int(most(left_x, 0))
         end = int(least(right_x + 2, right))
         for row in range(int(most(top_y, top)) - top, math.ceil(least(bottom_y, bottom)) - top):
-            _sweep(band, changes, np.uint64(row), first, end, color)
+            sweep(band, changes, np.uint64(row), first, end, color)
 
 
 @inline
-def _sweep(band: Packed, changes: Floats, row: Row, column: int, end: int, color: int) -> None:
+def sweep(band: Packed, changes: Floats, row: Row, column: int, end: int, color: int) -> None:
     """Add up a row's changes, and paint each run of pixels that has the same coverage."""
     cover = 0.0
     alpha = color >> 24

@@ -14,9 +14,13 @@ from numpy.typing import NDArray
 from chaoslib.color import Colors, Rgba, to_rgba
 from chaoslib.compute.arrays import Floats
 from chaoslib.drawing.canvas import Align, Canvas
+from chaoslib.drawing.context import markup, tape
+from chaoslib.drawing.context.calls import Lettering
+from chaoslib.drawing.context.painting import by_shadow, casts_shadow
+from chaoslib.drawing.context.tape import Figures
 from chaoslib.drawing.field import Field
 from chaoslib.drawing.pixels import PixelCanvas
-from chaoslib.drawing.raster import packed
+from chaoslib.drawing.raster import OPAQUE, packed
 from chaoslib.view import Pairs
 
 LONGEST_PATH = 50_000  # points; XML readers refuse an attribute of many megabytes
@@ -32,11 +36,14 @@ class SvgCanvas(Canvas):
     def __init__(self, size: tuple[int, int]) -> None:
         super().__init__(size)
         self._elements: list[str] = []
+        self._erasers: list[str] = []  # that have yet to be applied to the elements
+        self._names = (f"n{number}" for number in itertools.count())
 
     def to_lines(
         self, metadata: str = "", dpi: float = 0, paper: tuple[str, ...] = ()
     ) -> Iterator[str]:
         """The <svg> element, line by line. `paper` is its width and height with their units."""
+        self._flush()
         width, height = paper or (
             f"{side / dpi:.6g}in" if dpi else side for side in (self.width, self.height)
         )
@@ -46,10 +53,13 @@ class SvgCanvas(Canvas):
             ' stroke-linecap="round" stroke-linejoin="round">'
         )
         yield metadata
+        self._add([])
         yield from self._elements
         yield "</svg>"
 
     def clear(self, color: Colors = "#0000") -> None:
+        self._flush()
+        self._erasers = []
         rgba = to_rgba(color)[0]
         backdrop = f'<rect width="{self.width}" height="{self.height}" {_paint("fill", rgba)}/>'
         self._elements = [backdrop] if rgba[3] else []
@@ -95,15 +105,12 @@ class SvgCanvas(Canvas):
     def _texts(
         self, texts: list[str], which: NDArray[np.intp], places: Floats, colors: Rgba, align: Align
     ) -> None:
-        anchor = {"left": "start", "center": "middle", "right": "end"}[align]
-        words = [html.escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)) for text in texts]
-        # All have one font size, since viewers round small ones or refuse to show them.
-        font = f'{_FONT} font-size="100" text-anchor="{anchor}"'
+        words = list(map(_escaped, texts))
         for first, end in _runs(packed(colors)):
-            rows = zip(which[first:end], places[first:end] * (0.01, 0.01, 1), strict=True)
+            rows = zip(which[first:end], places[first:end], strict=True)
             self._group(
-                f"{font} {_paint('fill', colors[first])}",
-                (f'<text {_transform(m)} xml:space="preserve">{words[i]}</text>' for i, m in rows),
+                f"{_font(align)} {_paint('fill', colors[first])}",
+                (_text(words[line], place) for line, place in rows),
             )
 
     def _image(self, pixels: Rgba, matrix: Floats, smooth: bool) -> None:
@@ -115,10 +122,11 @@ class SvgCanvas(Canvas):
         crisp = (
             "" if smooth else ' image-rendering="optimizeSpeed" style="image-rendering:pixelated"'
         )
-        self._elements.append(
+        element = (
             f'<image {_transform(matrix)} width="{image.width}" height="{image.height}"{crisp}'
             f' xlink:href="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"/>'
         )
+        self._add([element])
 
     def _field(self, field: Field, at: tuple[int, int]) -> None:
         canvas = PixelCanvas(field.view.size)
@@ -126,13 +134,79 @@ class SvgCanvas(Canvas):
         matrix = np.array([[1.0, 0, at[0]], [0, 1, at[1]], [0, 0, 1]])
         self._image(np.asarray(canvas.to_image()), matrix, True)
 
+    def _figures(self, figures: Figures) -> None:
+        for part, has_shadow in by_shadow(figures):
+            if has_shadow:
+                *figure, color, blend = part.rows[0].tolist()
+                pen = part.pens[figure[tape.PEN]]
+                self._shadow(markup.path(part, *figure), color, pen, blend)
+            for color, blend, paths in markup.runs(part, (self.width, self.height)):
+                self._blend(color, paths, blend)
+
+    def _lettering(self, line: Lettering) -> None:
+        text = _text(_escaped(line.text), line.place)
+        element = f'<g {_font(line.align)} stroke="none">{text}</g>'
+        color = int(packed(line.color)[0])
+        if casts_shadow(line.pen):
+            self._shadow(element, color, line.pen, line.blend)
+        self._blend(color, [element], line.blend)
+
+    def _replace(self, pixels: Rgba, left: int, top: int) -> None:
+        rows, columns = pixels.shape[:2]
+        if pixels[..., 3].min() < 255:
+            self._erasers.append(f'<rect x="{left}" y="{top}" width="{columns}" height="{rows}"/>')
+        self._image(pixels, np.array([[1.0, 0, left], [0, 1, top]]), False)
+
+    def _shadow(self, element: str, color: int, pen: Floats, blend: int) -> None:
+        if blend == tape.ERASE:
+            pen = pen.copy()
+            pen[tape.SHADOW_COLOR] = int(pen[tape.SHADOW_COLOR]) & OPAQUE
+        shadow = markup.shadow(
+            element, color >> 24, pen, next(self._names), (self.width, self.height)
+        )
+        self._blend(OPAQUE, ["".join(shadow)], blend)
+
+    def _blend(self, color: int, elements: list[str], blend: int) -> None:
+        if blend == tape.ERASE:
+            self._erasers += [f"<g {markup.paint(color & OPAQUE)}>", *elements, "</g>"]
+        elif blend == tape.LIGHTER:
+            self._group(markup.paint(color), (f"<g {markup.LIGHTER}>{e}</g>" for e in elements))
+        else:
+            self._group(markup.paint(color), elements)
+
     def _group(self, style: str, shapes: Iterable[str]) -> None:
-        self._elements += [f"<g {style}>", *shapes, "</g>"]
+        self._add([f"<g {style}>", *shapes, "</g>"])
+
+    def _add(self, elements: list[str]) -> None:
+        if self._erasers and self._elements:  # they are black on a mask over all that came before
+            name = next(self._names)
+            whole = f'x="0" y="0" width="{self.width}" height="{self.height}"'
+            mask = (
+                f'<mask id="{name}" maskUnits="userSpaceOnUse" {whole}><rect {whole} fill="#fff"/>'
+            )
+            self._elements[:0] = [mask, *self._erasers, "</mask>", f'<g mask="url(#{name})">']
+            self._elements.append("</g>")
+        self._erasers = []
+        self._elements += elements
 
     def _in_sight(self, low: Pairs, high: Pairs, reach: Floats) -> NDArray[np.bool_]:
         near = (high >= -reach[:, None]) & (low - reach[:, None] <= (self.width, self.height))
         shown = near & np.isfinite(low) & np.isfinite(high)
         return shown[:, 0] & shown[:, 1]
+
+
+def _font(align: Align) -> str:
+    """All texts have one font size, since viewers round small ones or refuse to show them."""
+    anchor = {"left": "start", "center": "middle", "right": "end"}[align]
+    return f'{_FONT} font-size="100" text-anchor="{anchor}"'
+
+
+def _escaped(text: str) -> str:
+    return html.escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))
+
+
+def _text(escaped: str, place: Floats) -> str:
+    return f'<text {_transform(place * (0.01, 0.01, 1))} xml:space="preserve">{escaped}</text>'
 
 
 def _spread(styles: NDArray[Any], count: int) -> NDArray[Any]:

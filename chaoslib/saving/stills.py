@@ -31,6 +31,7 @@ PIXEL_FORMATS: dict[str, dict[str, Any]] = {
     ".webp": {"format": "WEBP", "lossless": True, "quality": 25, "method": 2},
     ".ppm": {"format": "PPM"},
 }
+VECTOR_FORMATS = (".svg", ".html")
 _LONGEST_SIDE = {".jpg": 65_500, ".jpeg": 65_500, ".webp": 16_383}
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -86,6 +87,15 @@ def write_pixels(
     (on_paper(picture) if options["format"] in ("JPEG", "PPM") else picture).save(file, **options)
 
 
+def write_svg(lines: Iterable[str], suffix: str, title: str, file: BinaryIO) -> None:
+    """Write an <svg> element as a file of its own, or within a web page."""
+    is_page = suffix == ".html"
+    head = _PAGE.format(html.escape(title)) if is_page else '<?xml version="1.0" encoding="UTF-8"?>'
+    file.write(f"{head}\n".encode())
+    file.writelines(f"{line}\n".encode() for line in lines)
+    file.write(b"</body></html>\n" if is_page else b"")
+
+
 def on_paper(picture: "Image.Image") -> "Image.Image":
     """For a format that has no transparency: white shows through."""
     from PIL import Image
@@ -108,10 +118,7 @@ class Still:
         self._paper = asked.paper if asked else ()
         self.writers: dict[str, Writer] = {
             **{suffix: partial(self._write_pixels, suffix) for suffix in PIXEL_FORMATS},
-            ".svg": partial(self._write_svg, '<?xml version="1.0" encoding="UTF-8"?>', ""),
-            ".html": partial(
-                self._write_svg, _PAGE.format(html.escape(sketch.sketch_name)), "</body></html>\n"
-            ),
+            **{suffix: partial(self._write_svg, suffix) for suffix in VECTOR_FORMATS},
             ".npy": lambda file: np.save(file, sketch.data(), allow_pickle=False),
             ".json": lambda file: file.write(f"{sketch.recipe().to_json(indent=2)}\n".encode()),
             **own_formats(sketch),
@@ -145,10 +152,8 @@ class Still:
     def _write_pixels(self, suffix: str, file: BinaryIO) -> None:
         write_pixels(self.image, suffix, self.sketch.recipe(), file, self._dpi)
 
-    def _write_svg(self, before: str, after: str, file: BinaryIO) -> None:
+    def _write_svg(self, suffix: str, file: BinaryIO) -> None:
         canvas = SvgCanvas(self.sketch.view.size)
         self.sketch.paint(canvas)
         lines = canvas.to_lines(svg_metadata(self.sketch.recipe()), self._dpi, self._paper)
-        file.write(f"{before}\n".encode())
-        file.writelines(f"{line}\n".encode() for line in lines)
-        file.write(after.encode())
+        write_svg(lines, suffix, self.sketch.sketch_name, file)

@@ -66,7 +66,7 @@ def parse(text: str) -> Table:
     heading = next((row for row in rows if set(_COLUMNS[:6]) <= set(row.words)), None)
     rows = [row for row in rows if _is_data(row.words)]
     if not rows:
-        raise ChaosError("it holds no rows of numbers")
+        raise ChaosError("a map is 6 or 7 numbers, but it holds no row of numbers")
     if heading and all(0 < len(row.cells) == len(heading.cells) for row in rows):
         table = _by_heading(rows, heading)
     else:

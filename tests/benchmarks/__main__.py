@@ -17,6 +17,7 @@ from tests.benchmarks import (
     processes,
     release,
     rules,
+    scripts,
     watching,
 )
 
@@ -28,6 +29,7 @@ BENCHMARKS = {
     "watch": watching.run,
     "release": release.run,
     "drawing": drawing.run,
+    "scripts": scripts.run,
     "dragon": dragon.run,
     "points": points.run,
     "life": life.run,

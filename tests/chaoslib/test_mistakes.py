@@ -98,3 +98,9 @@ sketches.__main__.main()
 """
     said = python("-c", script, name, "--size", "30000x30000", "-o", "x.png", code=2).stderr
     assert "GB of memory" in said
+
+
+def test_with_the_compiler_off_a_kernel_that_needs_it_says_so(python, command):
+    command("new mine --from dla")
+    done = python("mine.py", "--steps", "20", "--json", code=2, NUMBA_DISABLE_JIT="1")
+    assert done.stderr.endswith("cannot run with NUMBA_DISABLE_JIT set\n")

@@ -71,7 +71,9 @@ def test_the_deepest_view():
 def test_other_programs_locations(command, name, pixels):
     command("--size 64x40 -o x.npy -o x.json", sample(f"location/{name}"))
     sketch = Mandelbrot(chaos.load_recipe("x.json"))
-    assert_exact(np.load("x.npy"), sketch.view, sketch.iterations, pixels=pixels)
+    counts = np.load("x.npy")[:: -1 if sketch.flip else 1]
+    assert sketch.flip == (".f3." not in name)
+    assert_exact(counts, sketch.view, sketch.iterations, pixels=pixels)
 
 
 @pytest.mark.parametrize("c", ["-0.7269 0.1889", "-1 0", "0 1"])

@@ -10,12 +10,13 @@ from chaoslib import book
 from chaoslib.app import catalog
 from chaoslib.app.cli.opening import Opened, open_file
 from chaoslib.app.cli.request import OPTIONS, SHORT, Filming, Option, Request, fields_by_option
-from chaoslib.app.cli.usage import help_for, option_of
+from chaoslib.app.cli.usage import SCRIPT_OPTIONS, help_for, help_for_script, option_of
 from chaoslib.errors import ChaosError, unknown
 from chaoslib.params import TRUTHS, Param
 from chaoslib.saving.files import explained
 from chaoslib.saving.palette_files import gradient_names, is_palette_file, load_palette
 from chaoslib.sketch import Sketch
+from chaoslib.timers import timers
 from chaoslib.values import check_range, to_decimal, to_size
 
 _ANTIALIAS = Param(0, 1, 16, name="antialias")
@@ -118,13 +119,17 @@ def _take_fields(kind: type[Request | Filming], given: dict[str, Any]) -> dict[s
 
 
 def parse_script(arguments: Sequence[str]) -> Request:
-    """A script with no sketch takes only --keys and --output. Other words are its own business."""
-    ours = [
-        (option, *values)
-        for option, values in _words(arguments)
-        if option in ("--keys", "--output")
-    ]
-    request = parse(book.Page, [word for words in ours for word in words])
+    """A script with no sketch takes only a few options. Other words are its own business."""
+    kind = book.Page.of()
+    words = list(_words(arguments))
+    if ("--help", []) in words:
+        print(help_for_script(kind), end="")
+        raise SystemExit
+    known = ["--keys", "--output", "--watch"]
+    if timers or any(option in ("--keys", "--output") for option, _ in words):
+        known = list(SCRIPT_OPTIONS)
+    ours = [word for option, values in words if option in known for word in (option, *values)]
+    request = parse(kind, ours)
     request.size = book.size()
     return request
 

@@ -11,14 +11,17 @@ from chaoslib.app import catalog
 from chaoslib.errors import ChaosError, quoted
 from chaoslib.saving.files import explained
 
-USAGE = "usage: sketchbook new NAME [--from SKETCH]"
+USAGE = "usage: sketchbook new NAME [--from SKETCH | --script]"
 
 
-def new_sketch(arguments: Sequence[str], template: Path) -> Path:
-    """Write NAME.py, from the template or from one of the catalog's sketches."""
+def new_sketch(arguments: Sequence[str], template: Path, script: Path | None = None) -> Path:
+    """Write NAME.py: from the template, from a sketch of the catalog, or as a script."""
     words = [part for word in arguments for part in word.replace("--from=", "--from\0").split("\0")]
     original = None
-    if "--from" in words[:-1]:
+    if script and "--script" in words:
+        words.remove("--script")
+        template = script
+    elif "--from" in words[:-1]:
         original = catalog.find(words.pop(words.index("--from") + 1))
         words.remove("--from")
     if len(words) != 1 or words[0].startswith("-"):

@@ -10,6 +10,15 @@ from chaoslib.params import Param
 from chaoslib.sketch import Sketch
 from chaoslib.text import brief
 
+SCRIPT_OPTIONS = {
+    "--keys": OPTIONS["--keys"].help,
+    "--steps": "fire each timer N times (with no window, by default for ten seconds' worth)",
+    "--output": "save with no window, as a picture, an SVG or a film",
+    "--frames": "make a film, with a frame for each step unless --steps is given",
+    "--fps": OPTIONS["--fps"].help,
+    "--watch": "run the script again each time its file is saved",
+}
+
 
 def option_of(name: str) -> str:
     """A parameter's option."""
@@ -34,12 +43,30 @@ def help_for(kind: type[Sketch]) -> str:
         group.add_argument(
             option_of(name), metavar=param.kind.upper(), help=_describe(param).replace("%", "%%")
         )
-    for option, (values, text, _, is_repeated) in OPTIONS.items():
-        text += "; may be repeated" if is_repeated else ""
-        names = [short for short, long in SHORT.items() if long == option] + [option]
-        shape: dict[str, Any] = {"metavar": values} if values else {"action": "store_true"}
-        parser.add_argument(*names, help=text, **shape)
+    for option in OPTIONS:
+        _add_option(parser, option, OPTIONS[option].help)
     return parser.format_help()
+
+
+def help_for_script(kind: type[Sketch]) -> str:
+    parser = argparse.ArgumentParser(
+        description=getattr(inspect.getmodule(kind), "__doc__", None),
+        epilog="Press h in the window for the keys.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        add_help=False,
+    )
+    for option, text in SCRIPT_OPTIONS.items():
+        _add_option(parser, option, text)
+    return parser.format_help()
+
+
+def _add_option(parser: argparse.ArgumentParser, option: str, text: str) -> None:
+    values = OPTIONS[option].values
+    names = [short for short, long in SHORT.items() if long == option] + [option]
+    shape: dict[str, Any] = {"metavar": values} if values else {"action": "store_true"}
+    parser.add_argument(
+        *names, help=text + "; may be repeated" * OPTIONS[option].is_repeated, **shape
+    )
 
 
 def _describe(param: Param[Any]) -> str:

@@ -26,6 +26,19 @@ def is_numbered(path: Path) -> bool:
     return path.suffix.lower() == ".png" and "##" in path.name
 
 
+def frame_path(pattern: Path, number: int) -> Path:
+    name = _DIGITS.sub(lambda marks: str(number).zfill(len(marks[0])), pattern.name)
+    return pattern.with_name(name)
+
+
+def make_room_for_plain_frames(pattern: Path) -> None:
+    """Frames with no recipe cannot be told from another film's, so there must be none yet."""
+    with explained("write", pattern):
+        pattern.parent.mkdir(parents=True, exist_ok=True)
+        for path in _existing(pattern):
+            raise ChaosError(f"{path} is there already; remove it, or use another folder")
+
+
 def earlier_seed(pattern: Path) -> int | None:
     """The seed of the frames that are there. A run with no seed of its own goes on with that."""
     try:
@@ -50,8 +63,7 @@ class Numbered:
         check_writable(self.path(0))
 
     def path(self, number: int) -> Path:
-        name = _DIGITS.sub(lambda marks: str(number).zfill(len(marks[0])), self._pattern.name)
-        return self._pattern.with_name(name)
+        return frame_path(self._pattern, number)
 
     def lacks(self, number: int) -> bool:
         return self.path(number) not in self._whole

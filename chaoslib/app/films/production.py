@@ -6,29 +6,31 @@ from contextlib import ExitStack
 from itertools import chain, count
 from pathlib import Path
 
+from chaoslib import book
 from chaoslib.app import catalog
 from chaoslib.app.cli.request import Filming
 from chaoslib.app.films.cluster import connected
 from chaoslib.app.films.frames import frames, run_here
-from chaoslib.app.films.numbered import Numbered, is_numbered
-from chaoslib.app.films.storyboard import storyboard
+from chaoslib.app.films.numbered import (
+    Numbered,
+    frame_path,
+    is_numbered,
+    make_room_for_plain_frames,
+)
+from chaoslib.app.films.storyboard import USUAL_FRAMES, storyboard
 from chaoslib.compute.progress import progress
 from chaoslib.errors import ChaosError
 from chaoslib.saving.files import check_writable, explained, put_in_place
 from chaoslib.saving.video.reel import Reel
 from chaoslib.sketch import Sketch
+from chaoslib.timers import timers
 
 
 def make_film(sketch: Sketch, steps: int, asked: Filming, paths: Sequence[Path]) -> None:
     """Film a sketch that is finished after so many steps. If cut short, keep what there is."""
-    fps = asked.fps or (25 if any(path.suffix.lower() == ".gif" for path in paths) else 30)
+    fps = _fps(asked, paths)
     with ExitStack() as stack:
-        reels: list[Reel] = []
-        for path in (path for path in paths if not is_numbered(path)):
-            check_writable(path)
-            reels.append(Reel(path, sketch.view.size, fps))
-            stack.callback(reels[-1].close)
-            _say(*reels[-1].notices)
+        reels = _open_reels(stack, paths, sketch.view.size, fps)
         run = stack.enter_context(connected(asked.scheduler)) if asked.scheduler else run_here
         recipes = storyboard(sketch, steps, asked.frames, fps, asked.animate, asked.fly)
         if len(recipes) > 1 and all(recipe == recipes[0] for recipe in recipes):
@@ -54,6 +56,53 @@ def make_film(sketch: Sketch, steps: int, asked: Filming, paths: Sequence[Path])
         finally:
             _keep(reels, is_whole)
         _say(*(f"Saved {len(recipes):,} frames as {path}" for path in paths if is_numbered(path)))
+
+
+def film_script(page: Sketch, steps: int | None, asked: Filming, paths: Sequence[Path]) -> None:
+    """Film a script's canvas as its timers fire, so many times in all or once a frame."""
+    if not timers:
+        _say("Nothing moves in this film, since the script has no timer")
+    frame_count = asked.frames or min(steps or USUAL_FRAMES, USUAL_FRAMES)
+    steps = frame_count if steps is None else steps
+    size = book.size()
+    patterns = list(filter(is_numbered, paths))
+    for pattern in patterns:
+        make_room_for_plain_frames(pattern)
+    with ExitStack() as stack:
+        reels = _open_reels(stack, paths, size, _fps(asked, paths))
+        is_whole = False
+        try:
+            with progress(frame_count, "frame", after=0, alone=True) as done:
+                for number in range(frame_count):
+                    page.advance(steps * (number + 1) // frame_count - page.steps)
+                    if book.size() != size:
+                        raise ChaosError("the script resized its canvas in the middle of the film")
+                    picture = book.page().to_image()
+                    for reel in reels:
+                        reel.add(picture)
+                    for pattern in patterns:
+                        book.pop_image(frame_path(pattern, number))
+                    done(1)
+            is_whole = True
+        finally:
+            _keep(reels, is_whole)
+    _say(*(f"Saved {frame_count:,} frames as {pattern}" for pattern in patterns))
+
+
+def _fps(asked: Filming, paths: Sequence[Path]) -> float:
+    return asked.fps or (25 if any(path.suffix.lower() == ".gif" for path in paths) else 30)
+
+
+def _open_reels(
+    stack: ExitStack, paths: Sequence[Path], size: tuple[int, int], fps: float
+) -> list[Reel]:
+    reels: list[Reel] = []
+    for path in (path for path in paths if not is_numbered(path)):
+        check_writable(path)
+        reels.append(Reel(path, size, fps))
+        stack.callback(reels[-1].close)
+        _say(*reels[-1].notices)
+    return reels
 
 
 def _keep(reels: Sequence[Reel], is_whole: bool) -> None:

@@ -1,6 +1,7 @@
 """The keys that every sketch has, and what they do."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,10 +15,10 @@ from chaoslib.app.play.dimension import Gauge
 from chaoslib.app.play.mutations import CENTER
 from chaoslib.app.play.playback import Playback
 from chaoslib.app.play.stage import Stage
-from chaoslib.book import Page
+from chaoslib.book import Page, page
 from chaoslib.color import GRAYS, Palette
 from chaoslib.errors import ChaosError
-from chaoslib.keys import GESTURES, Binding, bindings_of, on_key, script_bindings
+from chaoslib.keys import GESTURES, MOUSE, Binding, bindings_of, on_key, script_bindings
 from chaoslib.params import AUTO
 from chaoslib.saving.files import explained
 from chaoslib.saving.palette_files import is_palette_file, load_palette
@@ -45,11 +46,23 @@ class Player(Stage):
     def load(self, sketch: Sketch) -> None:
         super().load(sketch)
         self.dragging: Drag | None = None  # a drag that the sketch has taken
+        self.bind_keys()
+
+    def bind_keys(self) -> None:
+        """Gather the bindings. A script may change its own as it runs."""
+        sketch = self.sketch
+        self._script_bindings = dict(script_bindings)
         self.own_bindings = {**self._param_bindings(), **bindings_of(sketch), **script_bindings}
         common = {key: b for key, b in bindings_of(self).items() if self._offers(key)}
         common |= self._window_keys
         self.common_bindings = {key: b for key, b in common.items() if key not in self.own_bindings}
         self.bindings = {**self.common_bindings, **self.own_bindings}
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        worked = super().attempt(action)
+        if script_bindings != self._script_bindings:
+            self.bind_keys()
+        return worked
 
     def play(self, request: Request) -> None:
         """Do what a command line asks, at the present size."""
@@ -231,9 +244,14 @@ class Player(Stage):
         """Zoom to a box."""
         taken = self.dragging
         self.dragging = None
+        is_click = max(abs(end[0] - start[0]), abs(end[1] - start[1])) < SMALLEST_BOX
         if self.mutations:
             self._pick(self.mutations.cell_at(end))
-        elif not taken and max(abs(end[0] - start[0]), abs(end[1] - start[1])) >= SMALLEST_BOX:
+            return
+        self._tell_of_mouse("up", end)
+        if is_click:
+            self._tell_of_mouse("click", end)
+        elif not taken:
             self.sketch.view.zoom_to(start, end, stretch=self.sketch.free_aspect)
 
     @on_key("right-drag")
@@ -279,7 +297,10 @@ class Player(Stage):
     def start_drag(self, at: Pixel) -> None:
         """Offer the sketch a drag that has just begun."""
         drag = Drag(at, at, at)
-        self.dragging = drag if not self.mutations and self.sketch.drag(drag) else None
+        is_heard = bool({MOUSE["down"], MOUSE["up"]} & self.own_bindings.keys())
+        is_taken = not self.mutations and (self.sketch.drag(drag) or is_heard)
+        self.dragging = drag if is_taken else None
+        self._tell_of_mouse("down", at)
 
     def point(self, at: Pixel | None) -> None:
         """Follow the mouse."""
@@ -289,15 +310,35 @@ class Player(Stage):
         elif self.dragging and at:
             self.dragging = Drag(self.dragging.start, self.dragging.position, at)
             self.sketch.drag(self.dragging)
+        if at:
+            self._tell_of_mouse("move", at)
+
+    @property
+    def follows_pointer(self) -> bool:
+        """Whether a move of the mouse may change the picture."""
+        has_overlay = type(self.sketch).overlay is not Sketch.overlay
+        return bool(has_overlay or self.mutations or MOUSE["move"] in self.own_bindings)
 
     def resize(self, size: tuple[int, int]) -> None:
         """Follow the window. From now on, pictures are saved at its size."""
         self.sketch.view.resize(size)
         self.save_size = None
 
+    def _tell_of_mouse(self, event: str, at: Pixel) -> None:
+        binding = self.own_bindings.get(MOUSE[event])
+        if not binding or self.mutations:
+            return
+        point = self.sketch.view.to_world(at)
+        if isinstance(self.sketch, Page):  # whole pixels with y down, as in a browser
+            down = page().height - point.imag
+            binding.action(math.floor(point.real + 1e-6), math.floor(down + 1e-6))
+        else:
+            binding.action(point.real, point.imag)
+
     def _offers(self, key: str) -> bool:
         if isinstance(self.sketch, Page):  # a script's picture has no parameters or recipe
-            return key in (*GESTURES, "home")
+            is_heard = key == "drag" and {MOUSE["down"], MOUSE["up"]} & self.own_bindings.keys()
+            return key in (*GESTURES, "home", "v") and not is_heard
         if key in ("space", "+", "-"):
             return self.playback.has_steps
         return bool(self.sketch.presets) or key not in ("n", "shift+n")

@@ -10,11 +10,14 @@ from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
 
+from chaoslib import book
 from chaoslib.app.play.imports import own_modules
 from chaoslib.compute.kernels import wait_for
 from chaoslib.errors import ChaosError, RuleError
+from chaoslib.keys import script_bindings
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
+from chaoslib.timers import timers
 
 _NAME = "_reloaded_sketch"
 
@@ -29,6 +32,7 @@ class Watcher:
         self.file = Path(source).resolve()
         self._modules = own_modules(self.file)
         self._class_name = kind.__name__
+        self._is_script = issubclass(kind, book.Page)
         self._on_save = on_save
         self._start()
 
@@ -76,7 +80,16 @@ class Watcher:
         self._forget_modules()
         module = sys.modules[_NAME] = ModuleType(_NAME)
         module.__file__ = str(self.file)
-        exec(compile(self.file.read_bytes(), self.file, "exec"), vars(module))
+        vars(module)[_NAME] = True
+        code = compile(self.file.read_bytes(), self.file, "exec")
+        if self._is_script:
+            timers.clear()
+            script_bindings.clear()
+            book.init()
+            module.__name__ = "__main__"
+            exec(code, vars(module))
+            return book.Page.of(_NAME)
+        exec(code, vars(module))
         kinds = {
             name: member
             for name, member in vars(module).items()
@@ -106,7 +119,7 @@ class Watcher:
 
 def is_reloading() -> bool:
     """Whether a file is being run again, in which case its call to `run` must do nothing."""
-    return any(frame.f_globals.get("__name__") == _NAME for frame, _ in traceback.walk_stack(None))
+    return any(_NAME in frame.f_globals for frame, _ in traceback.walk_stack(None))
 
 
 def carry_over(old: Sketch, kind: type[Sketch]) -> Sketch:

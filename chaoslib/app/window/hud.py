@@ -127,15 +127,19 @@ def pane(size: tuple[int, int], corner: int, color: tuple[int, ...]) -> pygame.S
 def _help_sheet(heading: str, columns: tuple[Rows, ...], size: int) -> pygame.Surface:
     margin = 2 * size
     line = round(1.7 * size)
-    title = text(heading, round(size * 1.2), BRIGHT)
-    placed = [(title, (margin, margin))]
+    first, *more = heading.split("\n")
+    title = text(first, round(size * 1.2), BRIGHT)
+    about = [text(words, size, DIM) for words in more[:20]]
+    placed = [(words, (margin, margin + row * line)) for row, words in enumerate([title, *about])]
+    top = margin + len(about) * line
     x = margin
     for rows in columns:
         for part, color, after in (0, ACCENT, size), (1, BRIGHT, margin):
             words = [text(row[part], size, color) for row in rows]
-            placed += [(word, (x, margin + (row + 2) * line)) for row, word in enumerate(words)]
+            placed += [(word, (x, top + (row + 2) * line)) for row, word in enumerate(words)]
             x += max(word.width for word in words) + after
-    height = 2 * margin + (max(map(len, columns)) + 1) * line + size
-    sheet = pane((max(x, title.width + 2 * margin), height), size, (*GLASS[:3], 240)).copy()
+    height = top + margin + (max(map(len, columns)) + 1) * line + size
+    widest = max(words.width for words in [title, *about])
+    sheet = pane((max(x, widest + 2 * margin), height), size, (*GLASS[:3], 240)).copy()
     sheet.blits(placed)
     return sheet

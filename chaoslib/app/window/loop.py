@@ -118,7 +118,7 @@ class Window:
                 if self._fullscreen
                 else self.window.set_windowed
             )()
-        if type(self.worker.player.sketch) is Page or not (
+        if isinstance(self.worker.player.sketch, Page) or not (
             self.gallery or not chrome.browsing or catalog.modules()
         ):
             chrome.browsing = chrome.tuning = False

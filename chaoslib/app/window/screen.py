@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import sys
 import time
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +14,7 @@ from chaoslib.app.window import hud
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.app.window.gallery import Gallery
 from chaoslib.app.window.worker import Frame, Worker
+from chaoslib.book import Page
 from chaoslib.compute import progress
 from chaoslib.compute.kernels import is_compiling
 from chaoslib.keys import help_lines
@@ -129,11 +131,16 @@ class Screen:
             overlays.fault(self._worker.fault.splitlines())
         if self._chrome.helping:
             own, common = help_lines(player.own_bindings), help_lines(player.common_bindings)
-            common.append(("drop a file", "Open a saved picture, data or a palette"))
+            heading = catalog.describe(type(player.sketch))
+            if isinstance(player.sketch, Page):  # it has no panel and no paste
+                heading = inspect.getdoc(inspect.getmodule(type(player.sketch))) or heading
+                common = [line for line in common if line[0] not in ("tab", "ctrl+v")]
+            else:
+                common.append(("drop a file", "Open a saved picture, data or a palette"))
             half = max((len(own) + len(common)) // 2 - len(own), 0)
             gap = [("", "")] if own else []
             columns = own + gap + common[:half], common[half:]
-            overlays.help(catalog.describe(type(player.sketch)), columns)
+            overlays.help(heading, columns)
         overlays.messages(messages)
 
     def _reason_to_wait(self, now: float) -> list[str]:

@@ -18,6 +18,7 @@ from chaoslib.compute.progress import stop_optional_tasks
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError, RuleError
 from chaoslib.sketch import Sketch
+from chaoslib.state import state_of
 
 Command = Callable[[Player], object]
 
@@ -137,8 +138,7 @@ class Worker:
         player = self.player
         for _ in range(len(self._commands)):
             command, redraws, gesture = self._commands.popleft()
-            follows_pointer = type(player.sketch).overlay is not Sketch.overlay or player.mutations
-            stale |= bool(redraws or follows_pointer or player.dragging)
+            stale |= bool(redraws or player.follows_pointer or player.dragging)
             self._commands_done += 1
             is_overtaken = (
                 self._commands and gesture.startswith("slide") and gesture == self._commands[0][2]
@@ -168,7 +168,8 @@ class Worker:
             )
         elif self.frame and self.frame.commands_done != self._commands_done:
             self.frame = self.frame._replace(commands_done=self._commands_done)
-        return moved or player.playback.running or canvas.unfinished or bool(player.gauge)
+        is_due = player.playback.running or state_of(player.sketch).is_waiting
+        return moved or is_due or canvas.unfinished or bool(player.gauge)
 
     def _on_save(self) -> None:
         self._saved = True

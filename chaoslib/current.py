@@ -1,0 +1,26 @@
+"""What `chaos.context`, `chaos.width` and `chaos.height` refer to."""
+
+import sys
+from contextvars import ContextVar
+from typing import Any
+
+current: ContextVar[Any] = ContextVar("the sketch whose code is running", default=None)
+
+_NAMES = ("context", "width", "height")
+_is_script = True  # until a sketch runs
+
+
+def offer_page(canvas: Any) -> None:
+    """Make the three names plain attributes, since a script reads them in its innermost loops."""
+    if _is_script:
+        values = canvas, canvas.width, canvas.height
+        vars(sys.modules["chaoslib"]).update(zip(_NAMES, values, strict=True))
+
+
+def withdraw_page() -> None:
+    """From now on they are looked up each time, as they depend on which sketch is running."""
+    global _is_script
+    if _is_script:
+        _is_script = False
+        for name in _NAMES:
+            vars(sys.modules["chaoslib"]).pop(name, None)

@@ -1,0 +1,119 @@
+"""A script's canvas. It makes pixels, and remembers what it drew, so that it can make SVG too."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from chaoslib.color import Colors, Rgba
+from chaoslib.drawing.canvas import Canvas
+from chaoslib.drawing.context import tape
+from chaoslib.drawing.context.tape import Figures
+from chaoslib.drawing.pixels import PixelCanvas
+from chaoslib.drawing.raster import packed
+
+MOST_BYTES = 150_000_000
+MOST_ERASURES = 40  # each nests an SVG deeper, and viewers refuse much more
+
+
+def _recorded(name: str) -> Callable[..., None]:
+    def draw(self: "Recorder", *arguments: Any) -> None:
+        getattr(PixelCanvas, name)(self, *arguments)
+        self._note(name, *(a.copy() if isinstance(a, np.ndarray) else a for a in arguments))
+
+    return draw
+
+
+class Recorder(PixelCanvas):
+    """Once there is too much to remember, the drawing so far is kept as pixels."""
+
+    _is_strict = True
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        super().__init__(size)
+        self._forget()
+
+    @property
+    def is_flattened(self) -> bool:
+        """Whether some of its shapes are now only pixels."""
+        return self._backdrop is not None
+
+    def clear(self, color: Colors = "#0000") -> None:
+        super().clear(color)
+        self._forget()
+        self._note("clear", color)
+
+    def replay(self, canvas: Canvas) -> None:
+        """Draw the same on another canvas of this size."""
+        self._flush()
+        if self._backdrop is not None:
+            copy = PixelCanvas((self.width, self.height))
+            copy.pixels[...] = self._backdrop
+            canvas.image(np.asarray(copy.to_image()), smooth=False)
+        for name, arguments in self._record:
+            getattr(canvas, name)(*arguments)
+
+    def show_on(self, canvas: Canvas) -> None:
+        """Draw its pixels from (0, 0), in a view's units."""
+        if isinstance(canvas, PixelCanvas) and np.allclose(
+            canvas._matrix[:2], [[1, 0, 0], [0, -1, self.height]], rtol=0, atol=1e-6
+        ):
+            canvas._paste(packed(self.pixels), 0, 0)
+        else:
+            canvas.image(np.asarray(self.to_image()), smooth=canvas._matrix[0, 0] < 3)
+
+    _stroke = _recorded("_stroke")
+    _fill = _recorded("_fill")
+    _circles = _recorded("_circles")
+    _texts = _recorded("_texts")
+    _image = _recorded("_image")
+    _field = _recorded("_field")
+
+    def _lettering(self, line: Any) -> None:
+        super()._lettering(line)
+        self._erasures += line.blend == tape.ERASE
+        self._note("_lettering", line)
+
+    def _replace(self, pixels: Rgba, left: int, top: int) -> None:
+        super()._replace(pixels, left, top)
+        if pixels.shape == self.pixels.shape:
+            self._forget()
+        self._erasures += int(pixels[..., 3].min() < 255)
+        self._note("_replace", pixels, left, top)
+
+    def _figures(self, figures: Figures) -> None:
+        if (wipes := self._wipes(figures)).size:
+            figures = figures.part(wipes[-1])
+            self._forget()
+        super()._figures(figures)
+        erases = figures.rows[:, tape.MODE] == tape.ERASE
+        self._erasures += int(np.count_nonzero(np.diff(erases, prepend=False) & erases))
+        self._bytes += sum(part.nbytes for part in figures)
+        self._note("_figures", figures)
+
+    def _wipes(self, figures: Figures) -> Any:
+        """The rectangles that leave nothing of what was there."""
+        bounds = figures.bounds
+        wide = np.flatnonzero(bounds[:, 2] - bounds[:, 0] >= self.width)
+        if not wide.size:
+            return wide
+        rows, bounds = figures.rows[wide], bounds[wide]
+        is_box = rows[:, tape.KIND] == tape.FILL_RECT
+        is_solid = (rows[:, tape.COLOR] >> 24 == 255) & (rows[:, tape.MODE] != tape.LIGHTER)
+        covers = (bounds[:, :2] <= 0).all(1) & (bounds[:, 2:] >= (self.width, self.height)).all(1)
+        wide = wide[is_box & is_solid & covers]
+        first = figures.rows[wide, tape.FIRST]
+        corner, across, down = (figures.points[first + node] for node in (0, 1, 3))
+        return wide[(across.imag == corner.imag) & (down.real == corner.real)]
+
+    def _note(self, name: str, *arguments: Any) -> None:
+        self._record.append((name, arguments))
+        self._bytes += 1000 + sum(a.nbytes for a in arguments if isinstance(a, np.ndarray))
+        if self._bytes > MOST_BYTES or self._erasures > MOST_ERASURES:
+            self._forget(self.pixels.copy())
+
+    def _forget(self, backdrop: Rgba | None = None) -> None:
+        self._backdrop = backdrop
+        self._record: list[tuple[str, tuple[Any, ...]]] = []
+        self._bytes = 0
+        self._erasures = 0

@@ -1,0 +1,94 @@
+"""A script's timers, as in JavaScript. They run once `chaos.run()` has been called."""
+
+import itertools
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from chaoslib.current import current
+from chaoslib.errors import ChaosError
+from chaoslib.state import state_of
+from chaoslib.values import to_float
+
+SHORTEST = 0.004  # seconds, as in a browser
+BUDGET = 0.012  # seconds of a frame that timers may take to catch up
+STILL = 10  # seconds of a script's time that make a finished picture
+
+
+@dataclass
+class _Timer:
+    action: Callable[[], object]
+    seconds: float
+    repeats: bool
+    waited: float = 0.0
+
+
+timers: dict[int, _Timer] = {}
+_numbers = itertools.count(1)
+
+
+def set_interval(function: Callable[..., object], milliseconds: float = 0, *given: object) -> int:
+    """Call a function again and again, with any further arguments. Gives the timer's number."""
+    return _start(function, milliseconds, given, repeats=True)
+
+
+def set_timeout(function: Callable[..., object], milliseconds: float = 0, *given: object) -> int:
+    """Call it once."""
+    return _start(function, milliseconds, given, repeats=False)
+
+
+def clear_interval(timer: int | None) -> None:
+    """Stop a timer of either kind. One that has stopped already is no error."""
+    timers.pop(timer or 0, None)
+
+
+def fire_each() -> None:
+    """One step: each timer fires once, however long it is."""
+    for number in list(timers):
+        _fire(number)
+
+
+def pass_time(seconds: float) -> bool:
+    """Fire the timers that are due, as often as fits a frame, and say whether any was."""
+    deadline = time.perf_counter() + BUDGET
+    for timer in timers.values():
+        timer.waited += seconds
+    has_fired = False
+    while due := [number for number, timer in timers.items() if timer.waited >= timer.seconds]:
+        if has_fired and time.perf_counter() > deadline:
+            for number in due:
+                timers[number].waited %= timers[number].seconds
+            break
+        for number in due:
+            _fire(number, on_time=True)
+        has_fired = True
+    return has_fired
+
+
+def enough_steps() -> int:
+    """The steps for a picture that nobody has asked a number of steps for."""
+    periods = [max(timer.seconds, 1 / 60) for timer in timers.values()]
+    return max(round(STILL / min(periods)), 1) if periods else 0
+
+
+def _start(
+    function: Callable[..., object], milliseconds: float, given: tuple[object, ...], repeats: bool
+) -> int:
+    if not callable(function):
+        raise TypeError("a timer takes a function, not its result: set_interval(update, 20)")
+    if (sketch := current.get()) and not state_of(sketch).is_script:
+        raise ChaosError("timers are for scripts; a Sketch has update and animate")
+    seconds = max(to_float(milliseconds, "milliseconds") / 1000, SHORTEST)
+    number = next(_numbers)
+    timers[number] = _Timer(partial(function, *given), seconds, repeats)
+    return number
+
+
+def _fire(number: int, on_time: bool = False) -> None:
+    timer = timers.get(number)  # another may have stopped it
+    if timer:
+        timer.waited = timer.waited - timer.seconds if on_time else 0
+        if not timer.repeats:
+            del timers[number]
+        timer.action()

@@ -1,0 +1,63 @@
+"""A real HTML canvas, in Chromium, as an independent judge of the book's calls."""
+
+import html
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from base64 import b64decode
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
+needs_browser = pytest.mark.skipif(not BROWSER, reason="needs a browser (chromium)")
+
+_PAGE = """<pre id="out"></pre><script>
+const pictures = %s.map(calls => {
+  const canvas = Object.assign(document.createElement("canvas"), {width: %d, height: %d});
+  const context = canvas.getContext("2d", {willReadFrequently: true});
+  for (const [name, ...given] of calls) {
+    if (name == "copy")
+      context.putImageData(context.getImageData(...given.slice(0, 4)), ...given.slice(4));
+    else if (typeof context[name] == "function") context[name](...given);
+    else context[name] = given[0];
+  }
+  return canvas.toDataURL();
+});
+document.getElementById("out").textContent = pictures.join(" ");
+</script>"""
+_QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+--disable-component-update --disable-sync"""
+
+
+def drawn_by_browser(programs, size):
+    """The RGBA pixels of each program, which is a list of [name, *arguments]."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        page = Path(folder, "page.html")
+        page.write_text(_PAGE % (json.dumps(programs), *size))
+        as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+        line = [BROWSER, *_QUIET.split(), *as_root, f"--user-data-dir={folder}/profile"]
+        line += ["--dump-dom", page.as_uri()]
+        printed = subprocess.run(
+            line, capture_output=True, text=True, timeout=120, check=True
+        ).stdout
+    files = re.findall(r"data:image/png;base64,([\w+/=]+)", html.unescape(printed))
+    assert len(files) == len(programs)
+    return [np.array(Image.open(io.BytesIO(b64decode(file))).convert("RGBA")) for file in files]
+
+
+def play(calls, context):
+    """The same on our canvas. `copy` stands for getImageData and then putImageData."""
+    for name, *given in calls:
+        if name == "copy":
+            context.putImageData(context.getImageData(*given[:4]), *given[4:])
+        elif callable(getattr(context, name)):
+            getattr(context, name)(*given)
+        else:
+            setattr(context, name, given[0])
