@@ -20,7 +20,7 @@ from chaoslib.recipe import Recipe
 from chaoslib.saving.embedded import load_recipe
 from chaoslib.saving.palette_files import load_palette
 from chaoslib.saving.stills import writes
-from chaoslib.sketch import Drag, Sketch
+from chaoslib.sketch import Drag, Sketch, switch_to
 from chaoslib.timers import clear_interval, set_interval, set_timeout
 from chaoslib.view import View
 
@@ -75,6 +75,7 @@ __all__ = [
     "set_interval",
     "set_size",
     "set_timeout",
+    "switch_to",
     "width",
     "writes",
 ]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 
 from chaoslib.errors import unknown
 
@@ -15,7 +15,7 @@ REPEATING = ("space", "up", "down", "left", "right")
 NAMED: tuple[str, ...] = (*REPEATING, "home", "end", "pageup", "pagedown", "backspace", "delete")
 NAMED += ("tab", "enter", "esc", *(f"f{number}" for number in range(1, 13)))
 GESTURES = ("wheel", "drag", "right-drag")
-MOUSE = {"down": "mouse down", "move": "mouse move", "up": "mouse up", "click": "click"}
+MOUSE = {event: f"mouse {event}" for event in ("down", "move", "up", "wheel")} | {"click": "click"}
 _ALIASES = {" ": "space", "=": "+", "plus": "+", "minus": "-", "escape": "esc", "return": "enter"}
 
 
@@ -63,11 +63,16 @@ def on_key(*keys: str, repeat: bool | None = None) -> Callable[[Action], Action]
     return bind
 
 
+@overload
+def on_mouse(event: str) -> Callable[[Action], Action]: ...
+@overload
+def on_mouse(event: str, action: Callable[..., Any] | None) -> Any: ...
 def on_mouse(event: str, action: Any = ...) -> Any:
     """Bind `down`, `move`, `up` or `click` to a function or a method that takes x and y.
 
     They are a script's pixels, or a sketch's world units. Use it as a decorator, or give it the
-    function. That replaces the last one, and None removes it.
+    function. That replaces the last one, and None removes it. `wheel` also gives the notches,
+    and leaves the zoom to the window only if it returns False.
     """
     name = MOUSE.get(str(event).lower().removeprefix("mouse").lstrip("_ -"))
     if not name:

@@ -25,7 +25,7 @@ from chaoslib.hooks import check_hooks
 from chaoslib.pace import Pace
 from chaoslib.params import AUTO, Param
 from chaoslib.recipe import Recipe, to_seed
-from chaoslib.state import ATTRIBUTE, State, state_of
+from chaoslib.state import ATTRIBUTE, State, Switch, state_of
 from chaoslib.values import Number, check_range, to_decimal, to_int
 from chaoslib.view import DEFAULT_SIZE, FLOAT64_RADIUS, Pixel, View
 
@@ -373,6 +373,16 @@ def running(sketch: Sketch) -> Iterator[None]:
         raise with_place(error) from None
     finally:
         current.reset(token)
+
+
+def switch_to(name: str, /, *, back: bool = False, **settings: Any) -> None:
+    """From a sketch's key or mouse method: play another sketch, with these settings.
+
+    With `back`, return instead to the one that switched to this, as it was left, if there is one.
+    """
+    if not current.get():
+        raise ChaosError("switch_to is for a sketch's key and mouse methods")
+    state_of(current.get()).switch = Switch(name, settings, back)
 
 
 def bare_recipe(sketch: Sketch) -> Recipe:

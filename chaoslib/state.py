@@ -5,12 +5,20 @@ someone's `Param` has. `sketch.py` adds three functions: `one_change`, `running`
 """
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from chaoslib.drawing.canvas import Canvas
 from chaoslib.view import View
 
 ATTRIBUTE = "_chaoslib_state"
+
+
+class Switch(NamedTuple):
+    """A sketch's wish to give way to another."""
+
+    name: str
+    settings: dict[str, Any]
+    back: bool
 
 
 @dataclass
@@ -32,6 +40,7 @@ class State:
     is_changing: bool = False  # within `one_change`
     is_regrowing: bool = False  # `regrow` has been called, and the window has yet to answer
     flown_from: View | None = None  # likewise for `fly_to`
+    switch: Switch | None = None  # and for `switch_to`
     canvas: Canvas | None = None  # while it is being painted
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 from chaoslib.errors import ChaosError
@@ -20,7 +21,7 @@ def brief(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
-        return f"{value:,}"
+        return f"{value:,}" if abs(value) < 10**40 else f"{Decimal(value):.6g}"
     if isinstance(value, complex):
         return f"{value.real:.6g}{value.imag:+.6g}i"
     return f"{value:.6g}" if isinstance(value, float) else str(value)

@@ -1,4 +1,4 @@
-"""Make the thumbnails and the README's pictures: python docs/make_pictures.py [NAME ...]"""
+"""Make the thumbnails and the manual's pictures: python docs/make_pictures.py [NAME ...]"""
 
 import re
 import subprocess
@@ -65,6 +65,19 @@ def draw_the_edit() -> None:
     sheet.save(DOCS / "pictures/edit.jpg", quality=90, subsampling=0)
 
 
+def draw_the_scripts() -> None:
+    width, height = 600, 400
+    scripts = sorted(DOCS.parent.glob("assets/scripts/*.py"))
+    sheet = Image.new("RGB", (len(scripts) * width, height))
+    with tempfile.TemporaryDirectory() as folder:
+        for place, script in enumerate(scripts):
+            subprocess.run([sys.executable, script, "-o", "x.png"], cwd=folder, check=True)
+            with Image.open(Path(folder, "x.png")) as picture:
+                sheet.paste(picture.resize((width, height)), (place * width, 0))
+    sheet.save(DOCS / "pictures/scripts.jpg", quality=90, subsampling=0)
+
+
 if __name__ == "__main__":
     draw_thumbnails()
     draw_the_edit()
+    draw_the_scripts()

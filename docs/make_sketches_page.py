@@ -32,7 +32,7 @@ RULES = {
     "terrain": ["split", "displace"],
     "chaos_game": ["jump", "may_pick"],
     "lsystem": ["rewrite", "move"],
-    "cellular2d": ["neighbors", "by_table"],
+    "cellular2d": ["neighbors", "by_table", "by_pattern"],
 }
 
 

@@ -2,6 +2,7 @@
 
 The count, plus 5 or 9 for a live cell, picks a bit of the rule's number. From one cell, the rules
 weave carpets. In the preset cyclic each state eats the one before it, and noise turns into spirals.
+With --by patterns it matters where the neighbors are, and not only how many.
 """
 
 import numpy as np
@@ -11,24 +12,42 @@ import chaoslib as chaos
 from sketches.engines.automata.variety import interest
 from sketches.parts.brush import Brush, Dabs
 from sketches.parts.cells import cell_at, draw_grid
-from sketches.parts.rule_table import RuleTable
+from sketches.parts.rule_table import RuleTable, pattern_labels
 
 Cells = NDArray[np.uint8]
 
-SIDES = [(0, 1), (1, 0), (1, 2), (2, 1)]
-AROUND = {"von-neumann": SIDES, "moore": [*SIDES, (0, 0), (0, 2), (2, 0), (2, 2)]}
+SIDES = [(-1, 0), (0, -1), (0, 1), (1, 0)]  # so far down, and so far right
+AROUND = {
+    "von-neumann": SIDES,
+    "moore": [(y, x) for y in (-1, 0, 1) for x in (-1, 0, 1) if x or y],
+    "moore-24": [(y, x) for y in range(-2, 3) for x in range(-2, 3) if x or y],
+}
+RULE = 994
+RULE_BITS = 512  # enough for any table of a cell and eight neighbors
 OLDEST = 255
 
 
 def neighbors(cells: Cells, neighborhood: str) -> list[Cells]:
     """The grid, shifted each way. Its edges wrap."""
-    padded = np.pad(cells, 1, "wrap")
+    padded = np.pad(cells, 2, "wrap")
     rows, columns = cells.shape
-    return [padded[y : y + rows, x : x + columns] for y, x in AROUND[neighborhood]]
+    return [padded[2 + y :, 2 + x :][:rows, :columns] for y, x in AROUND[neighborhood]]
 
 
-def by_table(cells: Cells, table: Cells, neighborhood: str) -> Cells:
-    return table.take(sum(neighbors(cells, neighborhood), cells * np.uint8(len(table) // 2)))
+def by_table(cells: Cells, table: Cells, neighborhood: str, states: int = 2) -> Cells:
+    """The table has a row for each of the cell's own states, and a column for each sum."""
+    row = cells * np.min_scalar_type(len(table)).type(len(table) // states)
+    return table.take(sum(neighbors(cells, neighborhood), row))
+
+
+def by_pattern(cells: Cells, table: Cells, neighborhood: str, states: int) -> Cells:
+    """The cell and its neighbors, read like a page, are the digits of a place in the table."""
+    around = neighbors(cells, neighborhood)
+    around.insert(len(around) // 2, cells)
+    place = np.zeros(cells.shape, np.uint16)
+    for digit in around:
+        place = place * states + digit
+    return table.take(place)
 
 
 def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Cells:
@@ -39,11 +58,17 @@ def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Ce
 
 class Cellular2d(RuleTable, Brush):
     chapter = 11.2
-    rule = chaos.Param(994, 0, 2**18 - 1, keys="down up")
+    rule = chaos.Param(RULE, 0, 2**RULE_BITS - 1, keys="down up")
     cell = chaos.Param(5, 1, 200, keys="z x")
-    neighborhood = chaos.Param("von-neumann", choices=list(AROUND), help="Four neighbors, or eight")
-    states = chaos.Param(2, 2, 64, help="More than 2 make the cyclic automaton")
-    threshold = chaos.Param(1, 1, 8, help="Cyclic: the neighbors that it takes to eat a cell")
+    neighborhood = chaos.Param("von-neumann", choices=list(AROUND), help="Four neighbors, 8 or 24")
+    states = chaos.Param(2, 2, 64, help="The states of a cell")
+    by = chaos.Param(
+        "counts",
+        choices=("counts", "patterns", "cycle"),
+        auto=lambda self: "cycle" if self.states > 2 else "counts",
+        help="What the rule looks up; or, with no rule, the cyclic automaton",
+    )
+    threshold = chaos.Param(1, 1, 24, help="Cyclic: the neighbors that it takes to eat a cell")
     start = chaos.Param("single", choices=("single", "random"), keys="s", help="The first grid")
     palette = chaos.Param(chaos.Palette("#fff3c4,#ffb84d,#ff5c7a,#b43fe0,#2f3fd8,#1fb6e0"))
     presets = {
@@ -52,26 +77,50 @@ class Cellular2d(RuleTable, Brush):
         "210": {"rule": 210},
         "621": {"rule": 621},
         "life": {"rule": 6152, "neighborhood": "moore", "start": "random"},
-        "cyclic": {"states": 14, "start": "random", "cell": 3},
+        "cyclic": {"states": 14, "start": "random", "cell": 3, "by": "auto"},
+        "wide": {"rule": 1038007502378154, "neighborhood": "moore-24"},
+        "patterns": {"rule": 1493527918, "by": "patterns"},
+        "three": {"rule": 845690772657, "states": 3, "by": "counts"},
     }
     ink = 1
 
+    def base(self) -> int:
+        return self.states
+
     def cases(self) -> list[str]:
-        counts = range(len(AROUND[self.neighborhood]) + 1) if self.states == 2 else ()
-        return [f"{own} {count}" for own in ("off", "on") for count in counts]
+        if self.by == "cycle":
+            return []
+        around = AROUND[self.neighborhood]
+        sums = len(around) * (self.states - 1) + 1
+        count = self.states * (sums if self.by == "counts" else self.states ** len(around))
+        if count * np.log2(self.states) > RULE_BITS:
+            raise chaos.ChaosError(
+                f"a table of {count:,} {self.by} is too long; take fewer states or neighbors"
+            )
+        if self.by == "patterns":
+            return pattern_labels(tuple(around), self.states)
+        names = ("off", "on") if self.states == 2 else range(self.states)
+        return [f"{own} {total}" for own in names for total in range(sums)]
 
     def setup(self) -> None:
-        self.lookup, shape = self.digits(), (self.rows, self.columns)
+        if self.by == "cycle" and self.rule != RULE:
+            self.say("The cyclic automaton has no use for rule; add --by counts or --by patterns")
+        self.lookup = self.digits()
+        shape = self.rows, self.columns
         self.cells = self.rng.integers(self.states, size=shape, dtype=np.uint8)
-        if self.start == "single" and self.states == 2:
+        from_one = self.start == "single" and self.by != "cycle"
+        if from_one:
             self.cells = np.zeros(shape, np.uint8)
             self.cells[self.rows // 2, self.columns // 2] = 1
         self.ages = self.cells * 0  # the generations that each cell has been alive
         self.frame_grid()
-        from_one = self.start == "single" and self.states == 2
-        to_the_edge = max(min(shape) // 2 - 2, 0)
+        to_the_edge = max(min(shape) // 2 - 2, 0) // self.reach
         self.pace = chaos.Pace(10, still=to_the_edge) if from_one else chaos.Pace(40, still=400)
         self.replay()
+
+    @property
+    def reach(self) -> int:
+        return max(AROUND[self.neighborhood])[0]
 
     def update(self, steps: int) -> None:
         for first, end in self.between_dabs(steps):
@@ -79,11 +128,15 @@ class Cellular2d(RuleTable, Brush):
 
     def evolve(self, first: int, end: int) -> None:
         for _ in range(first, end):
-            if self.states > 2:
-                self.cells = by_cycle(self.cells, self.states, self.threshold, self.neighborhood)
-            else:
+            if self.states == 2:
                 self.ages = self.ages + (self.cells & (self.ages < OLDEST))
-                self.cells = by_table(self.cells, self.lookup, self.neighborhood)
+            self.cells = self.following(self.cells, self.lookup)
+
+    def following(self, cells: Cells, table: Cells) -> Cells:
+        if self.by == "cycle":
+            return by_cycle(cells, self.states, self.threshold, self.neighborhood)
+        look_up = by_pattern if self.by == "patterns" else by_table
+        return look_up(cells, table, self.neighborhood, self.states)
 
     def apply(self, dabs: Dabs) -> None:
         x, y, state = dabs.astype(int).T
@@ -92,6 +145,9 @@ class Cellular2d(RuleTable, Brush):
     def draw(self, canvas: chaos.Canvas) -> None:
         if self.states > 2:
             inks = self.palette(1 - abs(np.linspace(-1, 1, self.states, endpoint=False)))
+            if self.by != "cycle":  # then state 0 is empty
+                inks = self.palette(np.linspace(0, 1, self.states))
+                inks[0] = 0
             draw_grid(canvas, self.view, inks.take(self.cells, axis=0))
             return
         inks = self.palette(np.sqrt(np.arange(OLDEST + 1) / max(self.ages.max(), 8)))
@@ -115,17 +171,17 @@ class Cellular2d(RuleTable, Brush):
 
     def randomize(self) -> None:
         """Most rules are blank, plain or mere noise, so try some."""
-        if self.states > 2:
+        if self.by == "cycle":
             return
         scores = {}
-        seed = np.pad(np.ones((1, 1), np.uint8), 32)
         for _ in range(30):
-            table = self.rng.integers(2, size=len(self.lookup), dtype=np.uint8)
-            table[:2] = 0, 1
-            cells = seed  # it must grow, and the background must not flash
-            for _ in range(29):
-                cells = by_table(cells, table, self.neighborhood)
-            scores[int(table @ 2 ** np.arange(len(table)))] = interest(cells)
+            table = self.rng.integers(self.states, size=len(self.lookup), dtype=np.uint8)
+            table[:2] = 0, 1  # it must grow, and the background must not flash
+            cells = np.pad(np.ones((1, 1), np.uint8), 32)
+            for _ in range(29 // self.reach):
+                cells = self.following(cells, table)
+            rule = sum(digit * self.states**place for place, digit in enumerate(table.tolist()))
+            scores[rule] = interest(cells)
         self.rule = max(scores, key=scores.__getitem__)
         self.preset = None
 

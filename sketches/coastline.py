@@ -31,6 +31,7 @@ def roughen(
 
 class Coastline(Coast):
     chapter = 4.1
+    offset = chaos.Param(OFFSET, 0, 1, keys="a s", step=0.02, help="The first move, in lengths")
     fill = chaos.Param(True, keys="k", look=True, help="Color the land and the shallows")
     chart = chaos.Param(True, keys="l", look=True, help="Chart the length against the level")
     palette = chaos.Param(SHORE_COLORS)
@@ -48,15 +49,17 @@ class Coastline(Coast):
 
     def setup(self) -> None:
         check_size(ENDS, self.depth)
-        self.curve = roughen(ENDS, self.depth, OFFSET, self.roughness, self.rng)
-        outline = roughen(ENDS, FRAMED, OFFSET, self.roughness, np.random.default_rng(self.seed))
+        self.curve = roughen(ENDS, self.depth, self.offset, self.roughness, self.rng)
+        outline = roughen(
+            ENDS, FRAMED, self.offset, self.roughness, np.random.default_rng(self.seed)
+        )
         self.view.fit([outline + 0.08j, outline - 0.08j], margin=0.01)
         middle = (outline.imag.min() + outline.imag.max()) / 2
         self.chart_height = 0.76 if outline[outline.real > 0.7].imag.mean() > middle else 0.22
         self.lengths = {}
         levels = min(self.depth, CHARTED_LEVELS)
         for roughness in *CHARTED, self.roughness:
-            coast = roughen(ENDS, levels, OFFSET, roughness, np.random.default_rng(self.seed))
+            coast = roughen(ENDS, levels, self.offset, roughness, np.random.default_rng(self.seed))
             self.lengths[roughness] = [
                 length(coarser(coast, back)) for back in range(levels, -1, -1)
             ]

@@ -1,7 +1,8 @@
 """Julia sets: with one fixed c, the starting points from which z -> z^2 + c never runs away.
 
 The set is in one piece just when the orbit of 0 stays bounded, that is, when c lies in the
-Mandelbrot set. Try dragging c around the inset, slowly across the edge, or press t.
+Mandelbrot set. Try dragging c around the inset, slowly across the edge, or press t. The wheel
+zooms the inset too, and a click on the picture goes to the Mandelbrot set.
 """
 
 import cmath
@@ -35,6 +36,8 @@ class Julia(Explorer):
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
+    picker_center = chaos.Param(0j, -1000, 1000, look=True, help="Its middle, once it is zoomed")
+    picker_zoom = chaos.Param(1.0, 1, 1e11, look=True, help="Its magnification")
     presets = {
         "connected": {"c": 0.125 - 0.612j, "iterations": 100},
         "dust": {"c": 0.038 + 0.655j, "iterations": 100},
@@ -73,13 +76,43 @@ class Julia(Explorer):
                 mark = np.clip(view.to_pixel(self.c), 0, view.size) + corner
                 canvas.points([mark, mark], ["#000", "#ff4f6d"], size=[11, 7])
 
-    def drag(self, drag: chaos.Drag) -> bool:
+    def inset(self, c: complex | None) -> tuple[chaos.View, tuple[int, int]]:
+        view, corner = super().inset(c)
+        if self.picker_zoom > 1:
+            view.go_to(self.picker_center, float(view.radius) / self.picker_zoom)
+        return view, corner
+
+    def picked(self, pixel: tuple[float, float] | None) -> complex | None:
+        """The c under a pixel, if that is on the inset."""
         view, corner = self.inset(None)
-        start, (x, y) = np.subtract([drag.start, drag.position], corner)
-        taken = self.picker and bool(((start >= 0) & (start < view.size)).all())
-        if taken:
-            self.change(c=view.to_world((x, y)), travel=False)
-        return taken
+        x, y = np.subtract(pixel or (-1, -1), corner)
+        is_inside = self.picker and 0 <= x < view.width and 0 <= y < view.height
+        return view.to_world((x, y)) if is_inside else None
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        if self.picked(drag.start) is None:
+            return False
+        view, corner = self.inset(None)
+        self.change(c=view.to_world(tuple(np.subtract(drag.position, corner))), travel=False)
+        return True
+
+    @chaos.on_mouse("wheel")
+    def zoom_picker(self, x: float, y: float, notches: float) -> bool:
+        """Over the inset, zoom that."""
+        under = self.picked(self.view.pointer)
+        if under is not None:
+            zoom = min(max(self.picker_zoom * 1.3**notches, 1), 1e11)
+            middle = complex(*map(float, self.inset(None)[0].center))
+            middle = under + (middle - under) * self.picker_zoom / zoom
+            self.change(picker_center=middle, picker_zoom=zoom)
+        return under is not None
+
+    @chaos.on_mouse("click")
+    def open_mandelbrot(self, x: float, y: float) -> None:
+        """Go back to the Mandelbrot set."""
+        view, _ = self.inset(None)
+        place = {} if view.is_home else {"center": view.center, "radius": view.radius}
+        chaos.switch_to("mandelbrot", back=True, **place, **self.shared())
 
     def animate(self, seconds: float) -> None:
         super().animate(seconds)

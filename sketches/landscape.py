@@ -28,6 +28,9 @@ def roughen(
 class Landscape(Coast):
     chapter = 4.4
     ridges = chaos.Param(6, 1, 12, keys="z x", help="Ridges, one behind another")
+    offset = chaos.Param(
+        2.6, 0, HEIGHT, keys="[ ]", step=0.2, help="The first move, of a height of 9"
+    )
     drift = chaos.Param(0.3, -3, 3, keys="a s", step=0.1, look=True, help="The speed of travel")
     travel = chaos.Param(0.0, -1e9, 1e9, look=True, help="The distance traveled")
     palette = chaos.Param(chaos.Palette("#120c2e,#3b2466,#8a3f86,#e5707a,#ffb37a,#fff0c8"))
@@ -41,7 +44,7 @@ class Landscape(Coast):
     def setup(self) -> None:
         flat = np.tile(np.linspace(0, WIDTH, 5, dtype=complex), (self.ridges, 1))
         check_size(flat, self.depth)
-        self.curve = roughen(flat, self.depth, 2.6, self.roughness, self.rng)
+        self.curve = roughen(flat, self.depth, self.offset, self.roughness, self.rng)
         self.view.fit([0, 16 + HEIGHT * 1j], margin=0)
 
     def update(self, steps: int) -> None:

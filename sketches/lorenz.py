@@ -1,7 +1,8 @@
 """The Lorenz attractor: the path of three numbers that stand for a layer of air heated from below.
 
 The rule says how fast x, y and z change. The path never repeats, and paths that start together
-soon part: see the preset butterfly. Drag to turn it; try rho 15, 18 and 50.
+soon part: see the preset butterfly. Drag to turn it. Try rho 15, where it comes to rest, and 100,
+where it closes into a loop; or in the preset book, 15, 18 and 50.
 """
 
 from collections.abc import Callable

@@ -2,7 +2,8 @@
 
 Once abs(z) > 2 there is no way back. A pixel's color tells how many iterations that took, and the
 set itself is black. Zoom in anywhere on its edge. Try o and j, then move the pointer across the
-edge: the orbit breaks loose just as the Julia set falls to dust. Or press b, again and again.
+edge: the orbit breaks loose just as the Julia set falls to dust. Click to open that Julia set.
+Or press b, again and again.
 """
 
 from typing import BinaryIO
@@ -63,6 +64,13 @@ class Mandelbrot(Explorer):
         if self.julia:
             middle = complex(*map(float, self.view.center))
             self.draw_inset(canvas, middle if self.pointer is None else self.pointer)
+
+    @chaos.on_mouse("click")
+    def open_julia(self, x: float, y: float) -> None:
+        """Open this point's Julia set."""
+        zoom = 10 ** min(max(self.view.depth, 0), 11)
+        c = complex(x, y)
+        chaos.switch_to("julia", c=c, picker_center=c, picker_zoom=zoom, **self.shared())
 
     @chaos.on_key("b")
     def find_copy(self) -> None:

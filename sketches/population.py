@@ -10,7 +10,7 @@ import chaoslib as chaos
 from chaoslib.compute.arrays import Floats
 from sketches.engines.logistic.family import Family, period
 
-SHOWN = 60  # years
+SHOWN = 60  # years, until more or fewer are asked for
 LEFT, RIGHT = -1.75, -0.15  # of the years; the cobweb spans 0 to 1
 GRID, INK = "#ffffff22", "#aab1c4"
 
@@ -25,6 +25,9 @@ class Population(chaos.Sketch):
     rate = chaos.Param(3.7, 0, 4, keys="down up", step=0.01, help="The rate of growth")
     start = chaos.Param(0.25, 0, 1, keys="left right", step=0.01, help="The first year's size")
     twin = chaos.Param(0.0, -1, 1, help="How far from it a second population starts")
+    shown = chaos.Param(
+        SHOWN, 10, 10_000, name="years", keys="z x", step=lambda now: now // 4, help="Years shown"
+    )
     palette = chaos.Param(chaos.Palette("#3fc8ff,#8a6bff,#ff4f9a,#ff9a4d,#ffe98a"))
     presets = {
         "chaos": {},
@@ -33,6 +36,7 @@ class Population(chaos.Sketch):
         "four": {"rate": 3.5},
         "three": {"rate": 3.835},
         "butterfly": {"twin": 0.00001},
+        "intermittent": {"rate": 3.828, "years": 600},
     }
     pace = chaos.Pace(speed=8, still=SHOWN, most=10**9)
 
@@ -50,12 +54,13 @@ class Population(chaos.Sketch):
             self.high = max(np.ceil(orbit.max()), 1)
         else:
             self.say("At this rate the population flies off to infinity")
+        self.pace = chaos.Pace(speed=8 * self.shown / SHOWN, still=self.shown, most=10**9)
         self.view.fit([LEFT - 0.1 - 0.1j, 1 + 1.1j], margin=0.03)
 
     def update(self, steps: int) -> None:
-        kept = min(steps, SHOWN + 1)
+        kept = min(steps, self.shown + 1)
         new = self.family.orbits(self.rate, self.years[-1], skipped=1 + steps - kept, kept=kept)
-        self.years = np.vstack([self.years, new])[-SHOWN - 1 :]
+        self.years = np.vstack([self.years, new])[-self.shown - 1 :]
 
     def heights(self, sizes: Floats) -> Floats:
         """Where populations stand in the charts, from 0 to 1. Any that are far outside are NaN."""
@@ -64,17 +69,18 @@ class Population(chaos.Sketch):
 
     def draw(self, canvas: chaos.Canvas) -> None:
         self.draw_frame(canvas)
-        places = np.linspace(LEFT, RIGHT, SHOWN + 1)[: len(self.years)]
-        fading = np.linspace(1, 0.25, SHOWN * 2 + 1)[: len(self.years) * 2 - 2][::-1]
+        places = np.linspace(LEFT, RIGHT, self.shown + 1)[: len(self.years)]
+        fine = min(SHOWN / self.shown, 1) ** 0.5  # many years need a finer pen
+        fading = np.linspace(1, 0.25, self.shown * 2 + 1)[: len(self.years) * 2 - 2][::-1]
         for is_twin, values in reversed(list(enumerate(self.heights(self.years).T))):
             colors = self.palette(0 if is_twin else 0.25 + 0.75 * values)
             line = self.palette(0 if is_twin else 0.55)
-            canvas.polyline(places + 1j * values, line, width=1.5, alpha=0.8)
-            canvas.points(places + 1j * values, colors, size=9)
+            canvas.polyline(places + 1j * values, line, width=1.5 * fine, alpha=0.8 * fine**0.5)
+            canvas.points(places + 1j * values, colors, size=max(9 * fine, 2))
             twice = values.repeat(2)
             web = twice[:-1] + 1j * twice[1:]
             colors = self.palette(0 if is_twin else 0.25 + 0.75 * twice[2:])
-            canvas.polyline(web, colors, width=1.6, alpha=fading)
+            canvas.polyline(web, colors, width=1.6 * fine, alpha=fading)
             canvas.points([web[-1], places[-1] + 1j * values[-1]], "#fff", size=12)
 
     def draw_frame(self, canvas: chaos.Canvas) -> None:
@@ -84,8 +90,9 @@ class Population(chaos.Sketch):
         labels = [f"{p:.3g}" for p in np.linspace(self.low, self.high, 5)]
         canvas.text(labels, LEFT - 0.03, levels - 0.01, INK, size=size, align="right")
         first = self.steps + 1 - len(self.years)
-        years = np.arange(first + -first % 10, first + SHOWN + 1, 10)
-        places = LEFT + (years - first) / SHOWN * (RIGHT - LEFT)
+        every = min(n * 10**k for n in (1, 2, 5) for k in range(5) if 7 * n * 10**k > self.shown)
+        years = np.arange(first + -first % every, first + self.shown + 1, every)
+        places = LEFT + (years - first) / self.shown * (RIGHT - LEFT)
         canvas.text([str(year) for year in years], places, -0.06, INK, size=size, align="center")
         canvas.text(["each year", "next year against this"], [LEFT, 0], 1.05, INK, size=size)
         canvas.rect(0, 0, 1, 1, GRID, width=1)

@@ -25,7 +25,7 @@ def on_the_legs(squares: Copies, angles: Floats) -> tuple[Copies, Points]:
 class Pythagoras(Wind):
     chapter = 3.3
     depth = depth_param(11, "Levels of squares over the trunk")
-    angle = chaos.Param(45.0, 5, 85, keys="left right", step=1, help="The base angle, in degrees")
+    angle = chaos.Param(45.0, 0, 90, keys="left right", step=1, help="The base angle, in degrees")
     jitter = chaos.Param(0.0, 0, 40, keys="z x", step=2, help="Random degrees in each angle")
     palette = chaos.Param(chaos.Palette("#684d05,#52ff35"))
     presets = {"classic": {}, "asymmetric": {"angle": 32}, "irregular": {"jitter": 24}}
@@ -35,7 +35,7 @@ class Pythagoras(Wind):
         self.angles = []  # for each level, the base angle of every triangle
         for level in range(max(self.depth, FRAMED)):
             degrees = self.angle + self.jitter * noise(self.seed, level, 2**level)
-            self.angles.append(np.radians(degrees.clip(2, 88)))
+            self.angles.append(np.radians(degrees.clip(min(self.angle, 2), max(self.angle, 88))))
         framed = [squares.place(SQUARE) for squares, _ in self.levels(FRAMED, 0)]
         self.view.fit(np.vstack(framed), margin=0.06)
         self.area = float(sum(abs(self.levels(self.depth, 0)[-1][0].axis) ** 2))

@@ -10,8 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from chaoslib.color import Rgba
 from chaoslib.compute.arrays import Floats
 from sketches.engines.copies import Copies
+from sketches.formats.numbers import parse_list
 from sketches.parts.levels import MOST_SHAPES, Levels, depth_for, depth_param, noise
 
 QUARTERS = 1j ** np.arange(4)
@@ -30,49 +32,77 @@ def surround(parents: Copies, angles: Floats, distances: Floats, scale: float) -
     return parents.children(origins=heading * distances, axes=heading * scale)
 
 
+def typed_count(sketch: "Shapes") -> int:
+    return (
+        len(parse_list(sketch.angles, "angles") or parse_list(sketch.distances, "distances")) or 3
+    )
+
+
 def full_depth(sketch: "Shapes") -> int:
     return depth_for(100 if sketch.shape in ("letter", "word") else 700, sketch.count)
 
 
 class Shapes(Levels):
     chapter = 3.1
+    count = chaos.Param(3, 1, 12, keys="z x", auto=typed_count, help="Children of each shape")
     depth = depth_param(6, "Generations of children", auto=full_depth)
     shape = chaos.Param("circle", choices=SHAPES, keys="k", help="What is drawn")
     word = chaos.Param("chaos", help="The text, when the shape is a word")
-    count = chaos.Param(3, 1, 12, keys="z x", help="Children of each shape")
     distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="A child's distance, in radii")
+    angles = chaos.Param("", help="Each child's own angle in degrees, as in 0, 100, 230")
+    distances = chaos.Param("", help="Each child's own distance, as in 1.2, 2, 1.6")
     scale = chaos.Param(0.6, 0.1, 0.95, keys="[ ]", step=0.01, help="A child's size")
     twist = chaos.Param(0.0, -7, 7, keys="left right", step=0.02, help="Radians more in each turn")
     jitter = chaos.Param(0.0, 0, 1, help="Random radians in an angle, and share of a distance")
+    scattered = chaos.Param(False, help="Every angle is wholly random")
     alike = chaos.Param(False, help="Every shape jitters its children in the same way")
     opacity = chaos.Param(0.5, 0, 1, look=True, help="1 hides what is behind")
+    shades = chaos.Param(
+        0, 0, 100, look=True, help="Colors that levels take in turn; 0 spans them all"
+    )
     palette = chaos.Param(chaos.Palette("#ff9500,#ff2d55,#c4109c,#5a18c9,#14126b"))
     background = chaos.Param(chaos.Color("#fff8ec"))
     presets = {
         "classic": {},
         "twisted": {"twist": 0.3},
         "asymmetric": {"jitter": 0.7, "alike": True},
-        "rainbow": {"palette": "#c00,#c60,#cc0,#0c0,#0cc,#00c"},
+        "rainbow": {"palette": "#c00,#c60,#cc0,#0c0,#0cc,#00c", "shades": 6},
         "irregular": {"jitter": 0.5},
         "letters": {"shape": "letter", "twist": 0.3, "opacity": 0.8},
         "word": {"shape": "word", "twist": 0.3, "opacity": 0.9},
+        "uneven": {"angles": "20, 130, 265", "distances": "1.3, 2.1, 1.6", "count": "auto"},
+        "scattered": {"scattered": True},
     }
 
     def setup(self) -> None:
         most = MOST_TEXTS if self.shape in ("letter", "word") else MOST_SHAPES
         chaos.check_limit(self.readings()["shapes"], most, "shapes")
         chaos.check_limit(len(self.word), LONGEST_WORD, "characters in the word")
-        even = 2 * np.pi * np.arange(self.count) / self.count + self.twist
+        even = 2 * np.pi * np.arange(self.count) / self.count
+        angles = np.radians(self.typed("angles")) if self.angles.strip() else even
+        distances = self.typed("distances") if self.distances.strip() else self.distance
         framed = full_depth(self)
         self.levels = [Copies.one(axis=1j)]
         for level in range(max(self.depth, framed)):
             parents = self.levels[-1]
             shape = (0, 2, 1) if self.alike else (level, 2, parents.number)
-            turn, farther = self.jitter * noise(self.seed, *shape, self.count)
-            distances = self.distance * (1 + farther)
-            self.levels.append(surround(parents, even + turn, distances, self.scale))
+            turn, farther = noise(self.seed, *shape, self.count)
+            turned = angles + self.twist + (np.pi if self.scattered else self.jitter) * turn
+            moved = distances * (1 + self.jitter * farther)
+            self.levels.append(surround(parents, turned, moved, self.scale))
         boxes = [c.origin + np.outer(QUARTERS, abs(c.axis)) for c in self.levels[: framed + 1]]
         self.view.fit(np.hstack(boxes), margin=0.06)
+
+    def typed(self, name: str) -> Floats:
+        numbers = parse_list(getattr(self, name), name)
+        if len(numbers) != self.count:
+            raise chaos.ChaosError(f"{len(numbers)} {name} are given for {self.count} children")
+        return np.array(numbers)
+
+    def color(self, level: int) -> Rgba:
+        if self.shades:  # then a level keeps its color, however many there are
+            return self.palette(level % self.shades / max(self.shades - 1, 1))
+        return self.palette(level / max(self.depth, 1))
 
     def update(self, steps: int) -> None:
         self.depth += steps
@@ -80,7 +110,7 @@ class Shapes(Levels):
     def draw(self, canvas: chaos.Canvas) -> None:
         for level, growth in enumerate(self.growth()):
             copies = self.levels[level].grown(growth, self.levels[level - 1])
-            color = self.palette(level / max(self.depth, 1))
+            color = self.color(level)
             alpha = self.opacity * growth
             x = copies.origin.real
             y = copies.origin.imag
@@ -105,7 +135,7 @@ class Shapes(Levels):
             texts,
             foot.real,
             foot.imag,
-            self.palette(level / max(self.depth, 1)),
+            self.color(level),
             size=size,
             alpha=alpha,
             align="center",
@@ -119,7 +149,8 @@ class Shapes(Levels):
     def randomize(self) -> None:
         count = int(self.rng.integers(2, 7))
         scale = round(self.rng.uniform(0.9, 1.1) / count**0.5, 2)
-        self.change(count=count, scale=scale, twist=round(self.rng.uniform(-1, 1), 2), depth="auto")
+        twist = round(self.rng.uniform(-1, 1), 2)
+        self.change(count=count, scale=scale, twist=twist, depth="auto", angles="", distances="")
 
     def readings(self) -> dict[str, int]:
         return {"shapes": sum(self.count**level for level in range(self.depth + 1))}

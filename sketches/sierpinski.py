@@ -30,23 +30,26 @@ class Sierpinski(Levels):
     twist = chaos.Param(0.0, -180, 180, keys="left right", step=1, help="Degrees a child turns")
     skew = chaos.Param(0.0, -0.5, 0.5, keys="a s", step=0.02, help="How unlike the children are")
     jitter = chaos.Param(0.0, 0, 1, help="How much of each child's size and place is random")
+    alike = chaos.Param(True, help="Every triangle jitters its children in the same way")
     palette = chaos.Param(chaos.Palette("#6f5bff,#f24bc0,#ff7a59,#ffd25a,#fff6d6"))
     presets = {
         "classic": {},
         "skewed": {"scale": 0.53, "skew": 0.26, "depth": 7},
         "random": {"scale": 0.55, "jitter": 0.6, "depth": 7},
         "twisted": {"scale": 0.56, "twist": 18, "depth": 7},
+        "irregular": {"scale": 0.52, "jitter": 0.3, "alike": False, "depth": 7},
     }
 
     def setup(self) -> None:
         chaos.check_limit(3**self.depth, MOST_SHAPES, "triangles")
-        size, right, up, turn = self.jitter * noise(self.seed, 0, 4, 3)
-        unlike = self.skew * np.array([1, -1, 0]) + 0.25 * size
-        places = CORNERS * self.offset * (1 - unlike) + 0.25 * (right + 1j * up)
-        scales = self.scale * (1 + unlike)
-        turns = np.radians(self.twist) + 0.5 * turn
         self.levels = [Copies.one()]
-        for _ in range(max(self.depth, FRAMED)):
+        for level in range(max(self.depth, FRAMED)):
+            shape = (0, 4, 1) if self.alike else (level, 4, 3**level)
+            size, right, up, turn = self.jitter * noise(self.seed, *shape, 3)
+            unlike = self.skew * np.array([1, -1, 0]) + 0.25 * size
+            places = CORNERS * self.offset * (1 - unlike) + 0.25 * (right + 1j * up)
+            scales = self.scale * (1 + unlike)
+            turns = np.radians(self.twist) + 0.5 * turn
             self.levels.append(three_smaller(self.levels[-1], places, scales, turns))
         self.view.fit(self.levels[FRAMED].place(CORNERS), margin=0.06)
 

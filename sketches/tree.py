@@ -26,6 +26,8 @@ class Tree(Wind):
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
     branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
     angle = chaos.Param(45.0, 0, 180, keys="left right", step=1, help="Degrees a branch turns")
+    left = chaos.Param(45.0, -180, 180, auto=lambda self: self.angle, help="The left one's alone")
+    right = chaos.Param(45.0, -180, 180, auto=lambda self: self.angle, help="The right one's alone")
     scale = chaos.Param(0.5, 0.1, 0.85, keys="[ ]", step=0.01, help="A branch's size")
     angle_jitter = chaos.Param(0.0, 0, 90, help="Random degrees in an angle")
     scale_jitter = chaos.Param(0.0, 0, 0.3, help="The random part of the scale")
@@ -38,11 +40,12 @@ class Tree(Wind):
         "asymmetric": {"angle_jitter": 45, "scale_jitter": 0.3, "alike": True},
         "natural": {"angle": 36, "angle_jitter": 36, "scale": 0.675, "scale_jitter": 0.125},
         "canopy": {"angle": 24, "scale": 0.76},
+        "leaning": {"left": 14, "right": 44, "scale": 0.72},
     }
 
     def setup(self) -> None:
         chaos.check_limit(self.readings()["segments"], MOST_SHAPES, "segments")
-        fan = np.linspace(self.angle, -self.angle, self.branches)
+        fan = np.linspace(self.left, -self.right, self.branches)
         self.forks = []  # for each level, the scale and the turns at every fork
         for level in range(max(self.depth, full_depth(self)) + 1):
             shape = (0, 1) if self.alike else (level, self.branches**level)

@@ -25,7 +25,7 @@ def blocks(page, language):
 def test_the_python_examples(python, page):
     for code in blocks(page, "python"):
         Path("example.py").write_text(code)
-        python("example.py", "-o", "x.png")
+        python("example.py", "-o", "x.png", *["--steps", "30"] * ("interval" in code))
         assert len(np.unique(load("x.png").view(np.uint32))) > 1
         Path("x.png").unlink()
 
@@ -73,3 +73,8 @@ def test_links_lead_somewhere(page):
         if place:
             titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert place in [title.lower().replace(" ", "-") for title in titles]
+
+
+def test_the_three_programs_are_the_files_that_are_shipped():
+    files = [path.read_text("utf-8") for path in sorted(ROOT.glob("assets/scripts/*.py"))]
+    assert blocks("docs/scripts.md", "python") == files

@@ -33,8 +33,10 @@ def to_decimal(value: object, name: str, digits: int = DIGITS) -> Decimal:
     return number
 
 
-def to_int(value: object, name: str, low: int = -(10**100), high: int = 10**100) -> int:
+def to_int(value: object, name: str, low: int = -(10**300), high: int = 10**300) -> int:
     """A whole number, which may be written as 1e6, 2^20, 1_000_000 or 1,000,000."""
+    if isinstance(value, str) and re.fullmatch("0x[0-9a-fA-F]{1,1000}|0b[01]{1,1000}", value):
+        value = int(value, 0)
     is_grouped = isinstance(value, str) and _THOUSANDS.fullmatch(value.strip())
     number = to_decimal(str(value).replace(",", "") if is_grouped else value, name)
     if number != number.to_integral_value():

@@ -112,6 +112,7 @@ CHANGED = {
     ),
     "sketches.formats.grammar": "sketches.formats.grammar: Rule=Production",
     "sketches.formats.life_rule": "sketches.formats.life.rules: Rule=LifeRule",
+    "sketches.koch": "sketches.compat.lines: raise_tents levels",
     "sketches.lorenz": "sketches.compat.flows: DEFAULTS constant",
     "sketches.pendulum": "sketches.compat.flows: moved swing",
 }

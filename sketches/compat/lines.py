@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chaoslib.compute.arrays import Points
-from sketches import coastline, landscape, lsystem, ruler
+from sketches import coastline, koch, landscape, lsystem, ruler
 from sketches.engines import dividers, midpoint, rewriting
 from sketches.parts import curves
 
@@ -41,3 +41,12 @@ def make_shore(curve: str, outline: str, seed: int) -> Shore:
 class System(rewriting.System):
     def __init__(self, axiom: Sequence[str], rules: Sequence[Production]) -> None:
         super().__init__(axiom, rules, lsystem.rewrite)
+
+
+def raise_tents(curve: Points, angle: float, height: float = 1) -> Points:
+    tent = koch.tent(angle)
+    return koch.replace_lines(curve, tent.real + 1j * height * tent.imag)
+
+
+def levels(sides: int, depth: float, angle: float) -> list[Points]:
+    return koch.Koch(sides=sides, depth=0, angle=angle).grown(depth)

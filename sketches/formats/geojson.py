@@ -17,22 +17,44 @@ _LISTS_AROUND_A_LINE = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "Mu
 
 
 def read(text: str) -> dict[str, dict[str, str]]:
-    """The parameters that hold the longest line, so that a recipe needs no other file."""
+    """The parameters that hold the longest line, so that a recipe needs no other file.
+
+    In a collection, each feature that has a name is an entry too.
+    """
     try:
-        lines = [_checked(line) for line in _lines(parse_json(text)) if line]
+        whole = parse_json(text)
+        entries = {"": _entry(whole)}
+        features = whole.get("features") if entries[""] else None
+        for feature in features if isinstance(features, list) and len(features) > 1 else ():
+            if (name := _name_of(feature)) and (entry := _entry(feature)):
+                entries.setdefault(name, entry)
     except RecursionError:
         raise ChaosError("its JSON has a nesting too deep") from None
-    longest = max(lines, key=_length, default=None)
-    if longest is None:
+    if not entries[""]:
         raise ChaosError("it holds no GeoJSON line or polygon")
-    outline = " ".join(f"{east:.10g},{north:.10g}" for east, north in longest.tolist())
-    return {"": {"curve": "map", "outline": outline}}
+    return entries
 
 
 def parse_outline(text: str) -> Degrees:
     """A line written as `longitude,latitude longitude,latitude ...`."""
     check_limit(text.count(","), MOST_POINTS, "points in a line")
     return _checked([pair.split(",") for pair in text.split()])
+
+
+def _entry(thing: Any) -> dict[str, str]:
+    longest = max((_checked(line) for line in _lines(thing) if line), key=_length, default=None)
+    if longest is None:
+        return {}
+    outline = " ".join(f"{east:.10g},{north:.10g}" for east, north in longest.tolist())
+    return {"curve": "map", "outline": outline}
+
+
+def _name_of(feature: Any) -> str:
+    properties = feature.get("properties") if isinstance(feature, dict) else None
+    if not isinstance(properties, dict):
+        return ""
+    names = (value for key, value in properties.items() if key.lower() in ("name", "admin"))
+    return next((name.strip() for name in names if isinstance(name, str)), "")
 
 
 def _lines(thing: Any) -> Iterator[Any]:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted
 from chaoslib.values import to_float
+from chaoslib.values.points import split_numbers
 
 
 @lru_cache(maxsize=4)
@@ -24,6 +25,15 @@ def parse_rows(text: str, name: str, columns: int, most: int) -> NDArray[np.floa
     if numbers.size and abs(numbers).max() > 1e15:
         raise ChaosError(f"{name} has a number beyond 1e15")
     return numbers.reshape(-1, columns)
+
+
+def parse_list(text: str, name: str) -> list[float]:
+    """Numbers with commas, semicolons or spaces between."""
+    check_limit(len(text), 2000, f"characters in {name}")
+    numbers = [to_float(word, f"each of {name}") for word in split_numbers(text)]
+    if any(abs(number) > 1e6 for number in numbers):
+        raise ChaosError(f"{name} has a number beyond 1e6")
+    return numbers
 
 
 def write_rows(rows: ArrayLike, between: str = "; ") -> str:

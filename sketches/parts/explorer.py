@@ -1,12 +1,16 @@
 """What the Mandelbrot and Julia sketches share: colorings, the orbit, the inset and the dive."""
 
 from decimal import Decimal
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from chaoslib.compute.formulas.graph import substitute
+from chaoslib.compute.formulas.printing import to_text
+from chaoslib.sketch import constants_of
+from chaoslib.state import state_of
 from chaoslib.view import FLOAT64_RADIUS
 from sketches.engines.escape.deep import DEEPEST, is_deep
 from sketches.engines.escape.dive import best_target
@@ -95,8 +99,21 @@ class Explorer(chaos.Sketch):
         with canvas.screen():
             canvas.rect(*corner, *view.size, "#000")
             colors = Shade(self.coloring, self.palette, self.bands)
-            canvas.field(self.rule(c, 500), colors, 2, view=view, at=corner)
+            limit = round(500 * (1 + max(view.depth, 0)) ** 1.6)
+            canvas.field(self.rule(c, limit), colors, 2, view=view, at=corner)
             canvas.rect(*corner, *view.size, "#fff", width=1.5, alpha=0.7)
+
+    def shared(self) -> dict[str, Any]:
+        """The settings that carry over between a Mandelbrot set and its Julia sets."""
+        state = state_of(self)
+        names = "power", "coloring", "bands", "palette", "background", "flip"
+        settings = {n: state.values[n] for n in names if n in state.values.keys() - state.auto}
+        # The other sketch lacks any constants that a copy of this one has gained.
+        own = {n: value for n, value in constants_of(self).items() if n not in ("power", "c")}
+        formula = state.values["formula"]
+        if own.keys() & set(formula.names):
+            formula = to_text(substitute(formula.graph, own))
+        return {**settings, "formula": formula}
 
     def animate(self, seconds: float) -> None:
         if self.dive:

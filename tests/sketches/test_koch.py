@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from sketches.koch import Koch, levels
+from sketches.koch import Koch
 
 TRIANGLE = math.sqrt(3) / 4
 
@@ -25,7 +25,7 @@ def test_the_antisnowflake_tends_to_two_fifths():
 
 
 def test_a_level_grows_out_of_the_last_and_moves_nothing():
-    old, flat, half, new = (levels(1, depth, 60)[-1] for depth in (0, 1e-9, 0.5, 1))
+    old, flat, half, new = (Koch().grown(depth)[-1] for depth in (0, 1e-9, 0.5, 1))
     assert np.array_equal(new[::4], old)
     assert [curve[2].imag for curve in (flat, half)] == pytest.approx([0, new[2].imag / 2])
 

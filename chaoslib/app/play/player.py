@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from chaoslib.app import catalog
 from chaoslib.app.cli.command import command_of, pasted_path, read_pasted
 from chaoslib.app.cli.opening import open_file
 from chaoslib.app.cli.request import Request
@@ -24,7 +25,7 @@ from chaoslib.saving.files import explained
 from chaoslib.saving.palette_files import is_palette_file, load_palette
 from chaoslib.saving.stills import Still, own_formats
 from chaoslib.sketch import SEEDS, Drag, Sketch, bare_recipe, one_change
-from chaoslib.state import state_of
+from chaoslib.state import Switch, state_of
 from chaoslib.values import to_size
 from chaoslib.view import Pixel
 
@@ -45,6 +46,7 @@ class Player(Stage):
 
     def load(self, sketch: Sketch) -> None:
         super().load(sketch)
+        self._came_from: Sketch | None = None  # by `switch_to`
         self.dragging: Drag | None = None  # a drag that the sketch has taken
         self.bind_keys()
 
@@ -60,6 +62,10 @@ class Player(Stage):
 
     def attempt(self, action: Callable[[], object]) -> bool:
         worked = super().attempt(action)
+        state = state_of(self.sketch)
+        if switch := state.switch:
+            state.switch = None
+            worked &= super().attempt(partial(self._switch, switch))
         if script_bindings != self._script_bindings:
             self.bind_keys()
         return worked
@@ -236,7 +242,7 @@ class Player(Stage):
     @on_key("wheel")
     def zoom(self, notches: float, at: Pixel) -> None:
         """Zoom at the pointer."""
-        if not self.mutations:
+        if not self.mutations and self._tell_of_mouse("wheel", at, notches) is False:
             self.sketch.view.zoom(WHEEL**notches, at)
 
     @on_key("drag")
@@ -249,9 +255,9 @@ class Player(Stage):
             self._pick(self.mutations.cell_at(end))
             return
         self._tell_of_mouse("up", end)
-        if is_click:
+        if is_click and (self._hears_buttons or not taken):
             self._tell_of_mouse("click", end)
-        elif not taken:
+        elif not (is_click or taken):
             self.sketch.view.zoom_to(start, end, stretch=self.sketch.free_aspect)
 
     @on_key("right-drag")
@@ -297,8 +303,7 @@ class Player(Stage):
     def start_drag(self, at: Pixel) -> None:
         """Offer the sketch a drag that has just begun."""
         drag = Drag(at, at, at)
-        is_heard = bool({MOUSE["down"], MOUSE["up"]} & self.own_bindings.keys())
-        is_taken = not self.mutations and (self.sketch.drag(drag) or is_heard)
+        is_taken = not self.mutations and (self.sketch.drag(drag) or self._hears_buttons)
         self.dragging = drag if is_taken else None
         self._tell_of_mouse("down", at)
 
@@ -324,21 +329,35 @@ class Player(Stage):
         self.sketch.view.resize(size)
         self.save_size = None
 
-    def _tell_of_mouse(self, event: str, at: Pixel) -> None:
+    def _switch(self, switch: Switch) -> None:
+        old = self.sketch
+        if switch.back and self._came_from:
+            self._came_from.view.resize(old.view.size)
+            self.load(self._came_from)
+        else:
+            self.play(Request(catalog.find(switch.name), settings=switch.settings))
+            self._came_from = None if switch.back else old
+        self.sketch.view.pointer = old.view.pointer
+
+    @property
+    def _hears_buttons(self) -> bool:
+        return bool({MOUSE["down"], MOUSE["up"]} & self.own_bindings.keys())
+
+    def _tell_of_mouse(self, event: str, at: Pixel, *more: float) -> object:
+        """Call what is bound to it, and give its answer; or False, if nothing is."""
         binding = self.own_bindings.get(MOUSE[event])
         if not binding or self.mutations:
-            return
+            return False
+        self.sketch.view.pointer = at
         point = self.sketch.view.to_world(at)
         if isinstance(self.sketch, Page):  # whole pixels with y down, as in a browser
             down = page().height - point.imag
-            binding.action(math.floor(point.real + 1e-6), math.floor(down + 1e-6))
-        else:
-            binding.action(point.real, point.imag)
+            return binding.action(math.floor(point.real + 1e-6), math.floor(down + 1e-6), *more)
+        return binding.action(point.real, point.imag, *more)
 
     def _offers(self, key: str) -> bool:
         if isinstance(self.sketch, Page):  # a script's picture has no parameters or recipe
-            is_heard = key == "drag" and {MOUSE["down"], MOUSE["up"]} & self.own_bindings.keys()
-            return key in (*GESTURES, "home", "v") and not is_heard
+            return key in (*GESTURES, "home", "v") and not (key == "drag" and self._hears_buttons)
         if key in ("space", "+", "-"):
             return self.playback.has_steps
         return bool(self.sketch.presets) or key not in ("n", "shift+n")

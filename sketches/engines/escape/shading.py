@@ -35,6 +35,8 @@ COLORINGS = {
     "gray": (LOGARITHM, Palette("#000000,#ffffff")),
     "ice": (LEFT, Palette.of([_blue(100, p) for p in (0, 50, 100)])),
     "electric": (LEFT, Palette.of(_ELECTRIC)),
+    "book-gray": (LEFT, Palette("#000000,#ffffff")),
+    "book-bands": (BANDS, Palette("#ffffff,#000000")),
 }
 
 
