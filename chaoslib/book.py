@@ -151,8 +151,7 @@ class Page(Sketch):
         self.setup()  # the script may have resized its canvas
 
     def draw(self, canvas: Canvas) -> None:
-        canvas.rect(0, 0, *size(), "#fff")
-        page().show_on(canvas)
+        page().show_on(canvas, self.view)
 
     @on_key("p")
     def save(self) -> None:

@@ -8,7 +8,7 @@ import re
 import shutil
 import subprocess
 import tempfile
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from pathlib import Path
 
 import numpy as np
@@ -18,29 +18,36 @@ from PIL import Image
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 needs_browser = pytest.mark.skipif(not BROWSER, reason="needs a browser (chromium)")
 
-_PAGE = """<pre id="out"></pre><script>
-const pictures = %s.map(calls => {
+_PAGE = """<pre id="out"></pre>%s<script>
+onload = () => out.textContent = %s.map(calls => {
   const canvas = Object.assign(document.createElement("canvas"), {width: %d, height: %d});
   const context = canvas.getContext("2d", {willReadFrequently: true});
   for (const [name, ...given] of calls) {
     if (name == "copy")
       context.putImageData(context.getImageData(...given.slice(0, 4)), ...given.slice(4));
+    else if (name == "show") context.drawImage(document.images[given[0]], 0, 0);
     else if (typeof context[name] == "function") context[name](...given);
     else context[name] = given[0];
   }
   return canvas.toDataURL();
-});
-document.getElementById("out").textContent = pictures.join(" ");
+}).join(" ");
 </script>"""
 _QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync"""
 
 
-def drawn_by_browser(programs, size):
+def shown_by_browser(drawings, size):
+    """The RGBA pixels of each SVG file's bytes."""
+    sources = (f"data:image/svg+xml;base64,{b64encode(svg).decode()}" for svg in drawings)
+    images = "".join(f'<img src="{source}">' for source in sources)
+    return drawn_by_browser([[["show", number]] for number in range(len(drawings))], size, images)
+
+
+def drawn_by_browser(programs, size, images=""):
     """The RGBA pixels of each program, which is a list of [name, *arguments]."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         page = Path(folder, "page.html")
-        page.write_text(_PAGE % (json.dumps(programs), *size))
+        page.write_text(_PAGE % (images, json.dumps(programs), *size))
         as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
         line = [BROWSER, *_QUIET.split(), *as_root, f"--user-data-dir={folder}/profile"]
         line += ["--dump-dom", page.as_uri()]

@@ -15,13 +15,15 @@ corner, picture = None, None
 
 
 @chaos.kernel  # this one line makes it compiled
-def escape_time(c):
+def color_of(c):
     z = 0j
-    for count in range(1000):
+    for count in range(500):
         z = z * z + c
         if z.real**2 + z.imag**2 > 1e4:
-            return count + 4 - math.log2(math.log(abs(z)))
-    return 0.0
+            shade = math.sqrt(count + 4 - math.log2(math.log(abs(z))))
+            red, green, blue = math.sin(0.26 * shade), math.sin(0.28 * shade), math.sin(0.4 * shade)
+            return 255 * red**4, 235 * green**4, 255 * blue**4
+    return 0.0, 0.0, 0.0
 
 
 def point_at(x, y):
@@ -30,15 +32,15 @@ def point_at(x, y):
 
 def draw_strip():
     global row
-    strip = context.createImageData(chaos.width, 8)
-    for y in range(strip.height):
+    strip = context.createImageData(chaos.width, 16)
+    data = strip.data
+    index = 0
+    for y in range(row, row + strip.height):
+        left = point_at(0, y)
         for x in range(strip.width):
-            shade = math.sqrt(escape_time(point_at(x, row + y)))
-            index = 4 * (y * strip.width + x)
-            strip.data[index] = 255 * math.sin(0.26 * shade) ** 4
-            strip.data[index + 1] = 235 * math.sin(0.29 * shade) ** 4
-            strip.data[index + 2] = 255 * math.sin(0.40 * shade) ** 4
-            strip.data[index + 3] = 255
+            data[index], data[index + 1], data[index + 2] = color_of(left + x * pixel)
+            data[index + 3] = 255
+            index += 4
     context.putImageData(strip, 0, row)
     row += strip.height
     if row >= chaos.height:

@@ -10,7 +10,8 @@ from chaoslib.drawing.canvas import Canvas
 from chaoslib.drawing.context import tape
 from chaoslib.drawing.context.tape import Figures
 from chaoslib.drawing.pixels import PixelCanvas
-from chaoslib.drawing.raster import packed
+from chaoslib.drawing.raster import packed, resample
+from chaoslib.view import View
 
 MOST_BYTES = 150_000_000
 MOST_ERASURES = 40  # each nests an SVG deeper, and viewers refuse much more
@@ -53,14 +54,23 @@ class Recorder(PixelCanvas):
         for name, arguments in self._record:
             getattr(canvas, name)(*arguments)
 
-    def show_on(self, canvas: Canvas) -> None:
-        """Draw its pixels from (0, 0), in a view's units."""
-        if isinstance(canvas, PixelCanvas) and np.allclose(
-            canvas._matrix[:2], [[1, 0, 0], [0, -1, self.height]], rtol=0, atol=1e-6
-        ):
-            canvas._paste(packed(self.pixels), 0, 0)
-        else:
-            canvas.image(np.asarray(self.to_image()), smooth=canvas._matrix[0, 0] < 3)
+    def show_on(self, canvas: Canvas, view: View) -> None:
+        """Draw its pixels on white, in a view whose units they are."""
+        corners = np.array([view.to_pixel(1j * self.height), view.to_pixel(self.width)])
+        (left, top), (right, bottom) = np.clip(corners.round(), 0, view.size).astype(int).tolist()
+        if left >= right or top >= bottom:
+            return
+        with canvas.screen():
+            canvas.rect(left, top, right - left, bottom - top, "#fff")
+        step = view.pixel_size[0]
+        if not (isinstance(canvas, PixelCanvas) and 1 / 3 < step < 2):
+            canvas.image(np.asarray(self.to_image()), smooth=step > 1)
+            return
+        x, y = ((left, top) - corners[0]) * step
+        shown = np.empty((bottom - top, right - left), np.uint32)
+        box = float(x), float(y), (right - left) * step, (bottom - top) * step
+        resample(packed(self.pixels), box, shown)
+        canvas._paste(shown, left, top)
 
     _stroke = _recorded("_stroke")
     _fill = _recorded("_fill")

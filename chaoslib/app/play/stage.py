@@ -212,7 +212,8 @@ class Stage:
             shown["zoom"] = (
                 f"{10**depth:.3g}x" if depth < 3 else f"{10 ** (depth % 1):.1f}e{int(depth)}"
             )
-        shown["seed"] = str(sketch.seed)
+        if not state_of(sketch).is_script:
+            shown["seed"] = str(sketch.seed)
         return [(name.replace("_", " "), brief(value)) for name, value in shown.items()]
 
     def take_messages(self) -> list[str]:

@@ -132,9 +132,9 @@ class Screen:
         if self._chrome.helping:
             own, common = help_lines(player.own_bindings), help_lines(player.common_bindings)
             heading = catalog.describe(type(player.sketch))
-            if isinstance(player.sketch, Page):  # it has no panel and no paste
+            if isinstance(player.sketch, Page):  # it has no panel, paste or gallery
                 heading = inspect.getdoc(inspect.getmodule(type(player.sketch))) or heading
-                common = [line for line in common if line[0] not in ("tab", "ctrl+v")]
+                common = [line for line in common if line[0] not in ("tab", "ctrl+v", "esc")]
             else:
                 common.append(("drop a file", "Open a saved picture, data or a palette"))
             half = max((len(own) + len(common)) // 2 - len(own), 0)

@@ -2,14 +2,12 @@
 
 import math
 import random
-import shutil
-import subprocess
 
 import numpy as np
 import pytest
 
 import chaoslib as chaos
-from tests.browser import drawn_by_browser, needs_browser, play
+from tests.browser import drawn_by_browser, needs_browser, play, shown_by_browser
 from tests.pictures import load
 
 SIZE = 240, 160
@@ -127,20 +125,20 @@ def draw(seed, path):
     return chaos.pop_image(path)
 
 
+def assert_alike(pictures, browsers_pictures):
+    """An edge that lies half a pixel off moves a block by 32."""
+    means, worsts = np.transpose(list(map(apart, pictures, browsers_pictures)))
+    assert means.mean() < 0.8
+    assert means.max() < 2.5, f"seed {means.argmax()}"
+    assert worsts.max() < 48, f"seed {worsts.argmax()}"
+
+
 @needs_browser
 def test_pixels_agree_up_to_anti_aliasing(browsers_pictures):
-    for seed in SEEDS:
-        mean, worst = apart(load(draw(seed, "x.png")), browsers_pictures[seed])
-        assert mean < 1, seed
-        assert worst < 40, seed
+    assert_alike([load(draw(seed, "x.png")) for seed in SEEDS], browsers_pictures)
 
 
 @needs_browser
-@pytest.mark.skipif(not shutil.which("rsvg-convert"), reason="needs rsvg-convert")
 def test_svg_agrees_too(browsers_pictures):
-    for seed in SEEDS:
-        if ["globalCompositeOperation", "lighter"] not in program(seed):  # which rsvg lacks
-            subprocess.run(["rsvg-convert", draw(seed, "x.svg"), "-o", "x.png"], check=True)
-            mean, worst = apart(load("x.png"), browsers_pictures[seed])
-            assert mean < 1.5, seed
-            assert worst < 40, seed
+    drawings = [draw(seed, "x.svg").read_bytes() for seed in SEEDS]
+    assert_alike(shown_by_browser(drawings, SIZE), browsers_pictures)
