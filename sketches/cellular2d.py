@@ -47,7 +47,7 @@ def by_pattern(cells: Cells, table: Cells, neighborhood: str, states: int) -> Ce
     place = np.zeros(cells.shape, np.uint16)
     for digit in around:
         place = place * states + digit
-    return table.take(place)
+    return table[place]
 
 
 def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Cells:

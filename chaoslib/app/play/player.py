@@ -58,7 +58,8 @@ class Player(Stage):
         common = {key: b for key, b in bindings_of(self).items() if self._offers(key)}
         common |= self._window_keys
         self.common_bindings = {key: b for key, b in common.items() if key not in self.own_bindings}
-        self.bindings = {**self.common_bindings, **self.own_bindings}
+        own_keys = {key: b for key, b in self.own_bindings.items() if key not in MOUSE.values()}
+        self.bindings = {**self.common_bindings, **own_keys}
 
     def attempt(self, action: Callable[[], object]) -> bool:
         worked = super().attempt(action)

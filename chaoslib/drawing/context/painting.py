@@ -99,12 +99,36 @@ def _paint(
     pens: Floats,
     shift: complex,
 ) -> None:
-    """Fill each figure's edges by the area of each pixel that they cover."""
-    height, width = band.shape
-    shift -= complex(0, top)
     edges = np.empty((256, 2), np.complex128)
-    spans = np.zeros((height, 2), np.int64)  # for each row, the columns that edges have reached
-    spans[:, 0] = width
+    spans = np.zeros((len(band), 2), np.int64)  # for each row, the columns that edges have reached
+    spans[:, 0] = band.shape[1]
+    figures = verbs, points, rows, bounds, pens
+    shift -= complex(0, top)
+    while first_shape < end_shape:
+        first_shape, needed = _paint_some(
+            band, changes, spans, edges, first_shape, end_shape, figures, shift
+        )
+        edges = np.empty((2 * needed, 2), np.complex128)
+
+
+@inline
+def _paint_some(
+    band: Packed,
+    changes: Floats,
+    spans: Integers,
+    edges: Points,
+    first_shape: int,
+    end_shape: int,
+    figures: tuple[Bytes, Points, Integers, Floats, Floats],
+    shift: complex,
+) -> tuple[int, int]:
+    """Fill each figure's edges by the area of each pixel that they cover.
+
+    It stops at one that has too many edges, and gives its number and their count. Being a helper,
+    it counts no references to arrays, which threads would fight over.
+    """
+    verbs, points, rows, bounds, pens = figures
+    height, width = band.shape
     for figure in range(first_shape, end_shape):
         high, low = bounds[figure, 1] + shift.imag, bounds[figure, 3] + shift.imag
         left, right = bounds[figure, 0] + shift.real, bounds[figure, 2] + shift.real
@@ -122,11 +146,9 @@ def _paint(
         elif blend == tape.OVER and kind == tape.FILL_RECT:  # noqa: SIM102
             if paint_small_box(band, a, b, points[first + 3] + shift, color):
                 continue
-        while True:
-            count = trace(verbs, points, first, end, pen, kind == tape.STROKE, edges)
-            if count <= len(edges):
-                break
-            edges = np.empty((2 * count, 2), np.complex128)
+        count = trace(verbs, points, first, end, pen, kind == tape.STROKE, edges)
+        if count > len(edges):
+            return figure, count
         first_row, end_row = height, 0
         for edge in range(count):
             start, stop = _note(
@@ -140,6 +162,7 @@ def _paint(
                 sweep(band, changes, np.uint64(row), start, stop, color)
             else:
                 _sweep_otherwise(band, changes, row, start, stop, color, blend, kind)
+    return end_shape, 0
 
 
 @inline
