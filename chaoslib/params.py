@@ -37,6 +37,8 @@ class Param(Generic[Value]):
     look:    true if `setup` does not read it, so that changing it restarts nothing.
     auto:    a function of the sketch that gives the value until the user sets one.
     ease:    the seconds that `Sketch.eased` takes to follow a change of 1.
+    rule:    true if it is a part of the sketch's rule, which F2 edits. A Formula always is.
+    applies: a function of the sketch, which says whether the window should offer it now.
     name:    its name for users, where the attribute cannot have that name.
     """
 
@@ -54,6 +56,8 @@ class Param(Generic[Value]):
         auto: Callable[[Any], Any] | None = None,
         ease: float = 0.0,
         name: str = "",
+        rule: bool = False,
+        applies: Callable[[Any], object] | None = None,
     ) -> None:
         is_rule = callable(default) and not isinstance(default, str | type)
         self._type: Any = Formula if is_rule else type(default)
@@ -73,6 +77,8 @@ class Param(Generic[Value]):
         self.step = step
         self.auto = auto
         self.ease = ease
+        self.rule = rule or self._type is Formula
+        self.applies = applies
         self.look = look or self.kind in ("color", "palette")
         if len(self.keys) > 2 or (keys and self.kind not in ("int", "float", "bool", "choice")):
             raise TypeError("keys takes one or two keys, for a number, a bool or a choice")

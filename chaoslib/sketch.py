@@ -160,7 +160,10 @@ class Sketch:
         auto = frozenset(name for name, param in self.parameters.items() if param.auto)
         vars(self)[ATTRIBUTE] = State(values, auto, is_script=self._is_script)
 
-        self._assign(self._preset(preset) if preset else {})
+        if recipe or preset:
+            self._assign(self._preset(preset) if preset else {})
+        else:
+            self._open_with(declared(type(self), "opening"), settings)
         if recipe:
             self._follow(recipe)
         with one_change(self):
@@ -260,6 +263,11 @@ class Sketch:
     def _follow_view(self) -> None:
         with one_change(self):
             pass
+
+    def _open_with(self, opening: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+        self.seed = to_seed(opening.get("seed", self.seed))
+        unused = {"seed", *(_VIEW_SETTINGS if "bounds" in settings else ())}
+        self._assign({name: value for name, value in opening.items() if name not in unused})
 
     def _follow(self, recipe: Recipe) -> None:
         """Make the saved picture, and then let go of what the user had not chosen."""
@@ -373,6 +381,26 @@ def running(sketch: Sketch) -> Iterator[None]:
         raise with_place(error) from None
     finally:
         current.reset(token)
+
+
+def declared(kind: type[Sketch], name: str) -> Mapping[str, Any]:
+    """Settings that a sketch's class may hold. `Sketch` lacks them, to leave the names free."""
+    settings = getattr(kind, name, None)
+    return settings if isinstance(settings, dict) else {}
+
+
+def chosen_settings(sketch: Sketch) -> dict[str, Any]:
+    """The parameters and the view, as far as they are not what the sketch would have by itself."""
+    state = state_of(sketch)
+    settings = {
+        name: state.values[name]
+        for name, param in sketch.parameters.items()
+        if name not in state.auto and (param.auto or state.values[name] != param.default)
+    }
+    view = sketch.view
+    if not view.is_home:
+        settings |= {"center": view.center, "radius": view.radius}
+    return settings if view.stretch == 1 or view.is_home else {**settings, "stretch": view.stretch}
 
 
 def switch_to(name: str, /, *, back: bool = False, **settings: Any) -> None:

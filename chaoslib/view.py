@@ -145,6 +145,18 @@ class View:
         right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
         return complex(x, y) + right * across * self.axes[0] - down * up * self.axes[1]
 
+    def exactly_at(self, pixel: Pixel | None) -> tuple[Decimal, Decimal]:
+        """The same, to a hundredth of a pixel however deep the zoom. With no pixel, the center."""
+        if pixel is None:
+            return self.center
+        right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
+        shift = right * float(self.stretch) * self.axes[0] - down * self.axes[1]
+        across, up = self._pixel_size()
+        with precision(min(across, up)):
+            x = self.center[0] + Decimal(shift.real) * up
+            y = self.center[1] + Decimal(shift.imag) * up
+        return near(x, across.scaleb(_DIGITS - 3)), near(y, up.scaleb(_DIGITS - 3))
+
     def to_pixel(self, point: complex) -> Pixel:
         """The position in the picture of a point."""
         x, y = map(float, self.center)
@@ -300,7 +312,8 @@ class View:
 
     def _check_depth(self, radius: Decimal | None) -> None:
         if radius and radius < self.smallest_radius:
-            raise ChaosError(f"radius {radius:.3g} is below {self._limit()}")
+            cure = "; zoom out first, or press home" if radius is self._radius else ""
+            raise ChaosError(f"radius {radius:.3g} is below {self._limit()}{cure}")
 
     def _limit(self) -> str:
         is_float = self.smallest_radius == FLOAT64_RADIUS

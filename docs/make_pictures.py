@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from PIL import Image
 
@@ -13,16 +12,7 @@ import chaoslib as chaos
 from chaoslib.app import catalog
 
 DOCS = Path(__file__).parent
-SIZE, DRAWN = (480, 300), (960, 600)
-# Where a sketch's defaults are not its best face. Any other needs no line here.
-POSES: dict[str, dict[str, Any]] = {
-    "koch": {"preset": "snowflake"},
-    "tree": {"preset": "canopy"},
-    "dla": {"preset": "coral"},
-    "lsystem": {"preset": "plant"},
-    "buddhabrot": {"preset": "nebula"},
-    "chaos_game": {"preset": "pentagon"},
-}
+SIZE, DRAWN = (480, 300), (1152, 720)
 ON_THE_README = "mandelbrot attractor tree dla lorenz fern terrain julia"
 
 
@@ -30,7 +20,7 @@ def draw_thumbnails() -> None:
     """Draw the sketches that are named, or all of them."""
     catalog.thumbnails.mkdir(exist_ok=True)
     for name in sys.argv[1:] or catalog.modules():
-        picture = chaos.render(name, **{"size": DRAWN, "seed": 1, **POSES.get(name, {})})
+        picture = chaos.render(name, size=DRAWN, **catalog.showpiece(catalog.find(name)))
         small = (
             Image.fromarray(picture.pixels).convert("RGB").resize(SIZE, Image.Resampling.LANCZOS)
         )

@@ -4,15 +4,14 @@ A section's picture, docstring, rule and keys come from the sketch. What follows
 written by hand in the page itself, and is kept.
 """
 
-import ast
 import inspect
 import re
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
 from chaoslib import Sketch
 from chaoslib.app import catalog
+from chaoslib.app.play.lesson import rule_source
 from chaoslib.app.play.player import Player
 from chaoslib.keys import help_lines
 
@@ -26,14 +25,6 @@ The chapters are those of *Playing With Chaos*. Run a sketch with `python -m ske
 `--help` lists its parameters. Each also has the [common keys](using.md#keys). The rule shown is the
 code that runs: [copy the sketch](writing.md) and change it.
 """
-# A sketch's rule is the first function in its file, unless it is listed here.
-RULES = {
-    "boxes": ["draw"],
-    "terrain": ["split", "displace"],
-    "chaos_game": ["jump", "may_pick"],
-    "lsystem": ["rewrite", "move"],
-    "cellular2d": ["neighbors", "by_table", "by_pattern"],
-}
 
 
 def page() -> str:
@@ -61,7 +52,7 @@ def describe(kind: type[Sketch]) -> Iterator[str]:
     sketch = kind(size=(160, 90), seed=1)
     yield f"[![{name}](../assets/thumbnails/{name}.webp)](../sketches/{name}.py)\n"
     yield f"{inspect.getdoc(inspect.getmodule(kind))}\n"
-    yield f"```py\n{rule_of(kind)}\n```\n"
+    yield f"```py\n{rule_source(kind)}\n```\n"
     for title, names in ("Presets", kind.presets), ("Opens", kind.readers):
         if names:
             yield f"{title}: {', '.join(f'`{each}`' for each in names)}.\n"
@@ -70,17 +61,6 @@ def describe(kind: type[Sketch]) -> Iterator[str]:
     for keys, text in help_lines(Player(sketch).own_bindings):
         yield f"| `{keys.replace(' / ', '` / `')}` | {changed.get(text, '')} | {text} |"
     yield ""
-
-
-def rule_of(kind: type[Sketch]) -> str:
-    source = Path(inspect.getfile(kind)).read_text("utf-8")
-    functions = {
-        node.name: textwrap.dedent(ast.get_source_segment(source, node, padded=True) or "")
-        for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.FunctionDef)
-    }
-    names = RULES.get(kind.sketch_name, list(functions)[:1])
-    return "\n\n\n".join(functions[name] for name in names)
 
 
 if __name__ == "__main__":

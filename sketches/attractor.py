@@ -18,6 +18,7 @@ from sketches.engines import map_search
 from sketches.engines.map_search import Settings
 from sketches.engines.maps import Orbit
 from sketches.parts.cloud import Cloud, PointCloud
+from sketches.parts.constants import named
 
 Point = tuple[float, float]
 
@@ -93,37 +94,52 @@ MAPS = {
     "ikeda": Map(ikeda, 0.9, 0.4, 6, 1, middle=(0.85, 0.4, 8, 1), reach=(0.12, 3, 5, 0.3)),
     "sprott": Map(sprott, tries=2500),
 }
+LOOKS: dict[str, dict[str, object]] = {
+    "dejong": {"palette": "#062a3d,#0b6e7a,#2fc4a5,#c8f58a,#fffff0"},
+    "dejong-book": {"palette": "#3d0f12,#a8321e,#f08a2b,#ffd98a,#fffdf0"},
+    "henon": {"palette": "#ff7a3c,#ffc76b,#fffbe0", "exposure": 5},
+    "ikeda": {"palette": "#10204f,#2456b8,#58b6f0,#d8f4ff,#ffffff"},
+    "sprott": {"palette": "#2a2418,#7a6a3c,#d9bf77,#fff4cf,#ffffff"},
+}
 LETTERS = "abcdefghjkmn"  # the sprott map's constants
 USUAL = dict.fromkeys(["formula", "a", "b", "c", "d"], "auto")  # that is, as the map has them
 
 
-def constant(name: str, keys: str) -> chaos.Param[float]:
+def constant(name: str, keys: str, help: str) -> chaos.Param[float]:
     def usual(sketch: "Attractor") -> float:
         return getattr(MAPS[sketch.map], name)
 
     return chaos.Param(
-        0.0, -100, 100, keys=keys, step=0.01, auto=usual, help=f"The constant {name}"
+        0.0, -100, 100, keys=keys, step=0.01, auto=usual, applies=named(name), help=help
     )
 
 
 class Attractor(PointCloud):
     chapter = 9.4
+    rule_gives = "x y"
     map = chaos.Param("clifford", choices=list(MAPS), help="The formula and its usual constants")
     formula = chaos.Param(
         clifford, auto=lambda self: MAPS[self.map].rule, help="The next x and y, as x', y'"
     )
-    a = constant("a", "left right")
-    b = constant("b", "a s")
-    c = constant("c", "z x")
-    d = constant("d", ", .")
-    code = chaos.Param("MCRBIPOPHTBN", help="The sprott map's constants; a to d add to its first")
+    a = constant(
+        "a",
+        "left right",
+        "How tight the first wave is; in henon the bend, in ikeda what a pass keeps",
+    )
+    b = constant(
+        "b", "a s", "How tight another wave is; in henon what y keeps of x, in ikeda the turn"
+    )
+    c = constant("c", "z x", "A wave's weight in x, or in dejong its tightness; in ikeda the twist")
+    d = constant("d", ", .", "A wave's weight in y, or in dejong its tightness; in ikeda the push")
+    code = chaos.Param(
+        "MCRBIPOPHTBN",
+        applies=lambda self: self.map == "sprott",
+        help="The sprott map's constants; a to d add to its first",
+    )
     drift = chaos.Param(False, keys="t", look=True, help="Let the constants drift")
     contrast = chaos.Param(1.15, 0.3, 6, look=True)
     palette = chaos.Param(chaos.Palette("#1a1f7a,#3b3fd8,#b33fd0,#ff5f7e,#ffb85c,#fffbe0"))
-    presets = {
-        **{name: {"map": name, **USUAL} for name in MAPS},
-        "henon": {"map": "henon", **USUAL, "exposure": 5},
-    }
+    presets = {name: {"map": name, **USUAL, **LOOKS.get(name, {})} for name in MAPS}
     course = np.array([0.5, -0.5, 0.5, 0.5])  # of the drift
 
     def setup(self) -> None:

@@ -30,6 +30,7 @@ def iterations_for_view(sketch: "Bifurcation") -> int:
 
 class Bifurcation(PointCloud):
     chapter = 9.2
+    rule_gives = "p"
     formula = chaos.Param(next_year, help="The next p, from p and the rate")
     iterations = chaos.Param(
         600,

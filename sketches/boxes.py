@@ -11,6 +11,7 @@ import chaoslib as chaos
 
 class Boxes(chaos.Sketch):
     chapter = 1
+    rule_names = ("draw",)
     count = chaos.Param(90, 0, 10_000, keys="down up", step=10, help="Boxes to start with")
     palette = chaos.Param(chaos.Palette("#12356b,#0f9bb0,#f6e3b4,#ff9f2e,#e5304f"))
     pace = chaos.Pace(speed=2, autoplay=False, most=10_000)

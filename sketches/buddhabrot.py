@@ -15,6 +15,8 @@ def next_z(z: complex, c: complex) -> complex:
 
 class Buddhabrot(PointCloud):
     chapter = 7.2
+    showpiece = {"preset": "nebula"}
+    rule_gives = "z"
     formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     iterations = chaos.Param(
         1000, 20, 1_000_000, keys="down up", step=lambda now: now // 4, help="The longest orbit"

@@ -15,6 +15,8 @@ from sketches.parts.rule_table import MOST_CELLS, RuleTable
 
 Cells = NDArray[np.uint8]
 
+IVORY = "#fff3d6,#ffe0a3"  # nearly one color, so that the triangles stand out
+JADE = "#f5ffd6,#8fe39a,#1fb0a0,#14608a"
 WIDE_RULES = 666987049, 988197457, 2530535241, 2123739367
 
 
@@ -37,15 +39,20 @@ def evolve(row: Cells, table: Cells, weights: NDArray[np.int64], skipped: int, r
 
 class Cellular(RuleTable):
     chapter = 11.1
-    rule = chaos.Param(30, 0, 2**128 - 1, keys="down up")
+    showpiece = {"preset": "30", "cell": 6}
+    rule = chaos.Param(30, 0, 2**128 - 1, keys="down up", rule=True)
     reach = chaos.Param(1, 1, 3, help="Neighbors on each side")
     colors = chaos.Param(2, 2, 3, help="With 3, k is the cells' sum and the rule is in base 3")
     start = chaos.Param("single", choices=("single", "random"), keys="s", help="The first row")
-    painted = chaos.Param("", help="Columns in which the first row is changed, with ; between")
+    painted = chaos.Param(
+        "",
+        applies=lambda _: False,
+        help="Columns in which the first row is changed, with ; between",
+    )
     palette = chaos.Param(chaos.Palette("#fff3c4,#ffb84d,#ff5c7a,#a03fe0,#232a8f"))
     presets = {
-        **{str(rule): {"rule": rule} for rule in (30, 90, 110, 124)},
-        **{str(rule): {"rule": rule, "reach": 2} for rule in WIDE_RULES},
+        **{str(rule): {"rule": rule, "palette": IVORY} for rule in (30, 90, 110, 124)},
+        **{str(rule): {"rule": rule, "reach": 2, "palette": JADE} for rule in WIDE_RULES},
         "three-color": {"rule": 1635, "colors": 3, "painted": ""},
     }
 

@@ -58,7 +58,15 @@ def by_cycle(cells: Cells, states: int, threshold: int, neighborhood: str) -> Ce
 
 class Cellular2d(RuleTable, Brush):
     chapter = 11.2
-    rule = chaos.Param(RULE, 0, 2**RULE_BITS - 1, keys="down up")
+    rule_names = "neighbors", "by_table", "by_pattern"
+    rule = chaos.Param(
+        RULE,
+        0,
+        2**RULE_BITS - 1,
+        keys="down up",
+        rule=True,
+        applies=lambda self: self.by != "cycle",
+    )
     cell = chaos.Param(5, 1, 200, keys="z x")
     neighborhood = chaos.Param("von-neumann", choices=list(AROUND), help="Four neighbors, 8 or 24")
     states = chaos.Param(2, 2, 64, help="The states of a cell")
@@ -68,14 +76,20 @@ class Cellular2d(RuleTable, Brush):
         auto=lambda self: "cycle" if self.states > 2 else "counts",
         help="What the rule looks up; or, with no rule, the cyclic automaton",
     )
-    threshold = chaos.Param(1, 1, 24, help="Cyclic: the neighbors that it takes to eat a cell")
+    threshold = chaos.Param(
+        1,
+        1,
+        24,
+        applies=lambda self: self.by == "cycle",
+        help="The neighbors that it takes to eat a cell",
+    )
     start = chaos.Param("single", choices=("single", "random"), keys="s", help="The first grid")
     palette = chaos.Param(chaos.Palette("#fff3c4,#ffb84d,#ff5c7a,#b43fe0,#2f3fd8,#1fb6e0"))
     presets = {
         "snowflake": {"painted": ""},
-        "50": {"rule": 50},
-        "210": {"rule": 210},
-        "621": {"rule": 621},
+        "50": {"rule": 50, "palette": "#ffffff,#9ceaff,#2f8ae8,#24309a"},
+        "210": {"rule": 210, "palette": "#fffbe0,#c9e86b,#2fae6a,#0f5a5c"},
+        "621": {"rule": 621, "palette": "#fff3c4,#ffa63d,#d9401f,#6a1420"},
         "life": {"rule": 6152, "neighborhood": "moore", "start": "random"},
         "cyclic": {"states": 14, "start": "random", "cell": 3, "by": "auto"},
         "wide": {"rule": 1038007502378154, "neighborhood": "moore-24"},

@@ -37,19 +37,23 @@ def may_pick(corner: int, last: int, corners: int, rule: str) -> bool:
 
 class ChaosGame(PointCloud):
     chapter = 5.1
+    showpiece = {"preset": "pentagon"}
+    rule_names = "jump", "may_pick"
     corners = chaos.Param(3, 3, MOST_CORNERS, keys="z x", help="The number of corners")
     ratio = chaos.Param(0.5, 0.05, 0.95, keys="left right", step=0.005, help="What a jump leaves")
     rule = chaos.Param("any", choices=RULES, keys="l", help="Which corner may follow the last")
     jitter = chaos.Param(0.0, 0, 1, keys="a s", step=0.05, help="A random shift of each corner")
-    shifts = chaos.Param("", help="How far each corner has been dragged, as x y; x y; ...")
+    shifts = chaos.Param(
+        "", applies=lambda _: False, help="How far each corner has been dragged, as x y; x y; ..."
+    )
     colored = chaos.Param(True, keys="k", help="A color for each corner")
     palette = chaos.Param(chaos.Palette("#ffc23d,#ff5c5c,#ee4bd2,#7a7aff,#2fd5f0"))
     presets = {
         "triangle": {"shifts": ""},
-        "square": {"corners": 4, "ratio": 0.4},
+        "square": {"corners": 4, "ratio": 0.4, "palette": "#ffe9a8,#ffb347,#e8602e,#ffd27a"},
         "pentagon": {"corners": 5, "ratio": 0.375},
-        "hexagon": {"corners": 6, "ratio": 0.333},
-        "octagon": {"corners": 8, "ratio": 0.25},
+        "hexagon": {"corners": 6, "ratio": 0.333, "palette": "#ffffff,#8fdcff,#4a8af0,#c9f3ff"},
+        "octagon": {"corners": 8, "ratio": 0.25, "palette": "#d5f57a,#3fcf8a,#1fa8c8,#f5ffd6"},
         "lace": {"corners": 4, "rule": "no-repeat"},
         "star": {"corners": 5, "rule": "no-repeat"},
     }

@@ -74,6 +74,7 @@ ONE_BY_ONE = chaos.Pace(speed=30, speedup=0.4, rest=100_000, still=100_000, most
 
 class Dla(Seeds):
     chapter = 6
+    showpiece = {"preset": "coral"}
     particles = chaos.Param(5000, 1, 200_000, keys="down up", step=500, help="Free particles")
     stickiness = chaos.Param(1.0, 0.01, 1, keys="z x", step=0.1, help="The chance of sticking")
     gravity = chaos.Param(0.0, -0.02, 0.02, keys="a s", step=0.001, help="A pull downward")

@@ -29,6 +29,7 @@ BARNSLEYS_BOX = (-2.182, 0), (2.656, 9.998)  # the view holds it, and whatever g
 
 class Fern(PointCloud):
     chapter = 5.2
+    rule_names = "affine", "MAPS"
     colored = chaos.Param(False, keys="k", help="A color for each map")
     palette = chaos.Param(chaos.Palette("#04400f,#0f8a24,#3fcf3a,#b4f56a,#fbffe0"))
     background = chaos.Param(chaos.Color("#000"))

@@ -82,11 +82,12 @@ def contracting(entries: ifs_table.Entries) -> ifs_table.Entries:
 
 class Ifs(Handles, Turntable):
     chapter = 5.3
-    table = chaos.Param(TABLES["leaf"], help="Rows of a b c d e f p; or a preset's name")
+    table = chaos.Param(TABLES["leaf"], rule=True, help="Rows of a b c d e f p; or a preset's name")
     target = chaos.Param("spiral", help="The table to morph into")
     blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
     spin = chaos.Param(False, keys="t", look=True, help="Morph by itself; in 3D, turn")
-    turn, tilt = chaos.Param(30.0, 0, 360), chaos.Param(12.0, -90, 90)
+    turn = chaos.Param(30.0, 0, 360, applies=lambda self: self.is_solid)
+    tilt = chaos.Param(12.0, -90, 90, applies=lambda self: self.is_solid)
     colored = chaos.Param(True, keys="k", help="A color for each map")
     palette = chaos.Param(chaos.Palette("#ffb62e,#ff5a3c,#e8348f,#7a5cff,#27c4e8"))
     presets = {name: {"table": TABLES[name], "blend": 0, **LOOKS.get(name, {})} for name in TABLES}

@@ -31,23 +31,35 @@ def along_cardioid(c: complex, turn: float) -> complex:
 
 class Julia(Explorer):
     chapter = 8
+    rule_gives = "z"
     formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
-    picker_center = chaos.Param(0j, -1000, 1000, look=True, help="Its middle, once it is zoomed")
-    picker_zoom = chaos.Param(1.0, 1, 1e11, look=True, help="Its magnification")
+    picker_center = chaos.Param(
+        0j,
+        -1000,
+        1000,
+        look=True,
+        applies=lambda self: self.picker_zoom > 1,
+        help="The inset's middle",
+    )
+    picker_zoom = chaos.Param(1.0, 1, 1e11, look=True, help="The inset's magnification")
     presets = {
-        "connected": {"c": 0.125 - 0.612j, "iterations": 100},
-        "dust": {"c": 0.038 + 0.655j, "iterations": 100},
-        "seahorses": {"c": -0.75 + 0.11j, "iterations": 256},
-        "pinwheels": {"c": -0.1 + 0.651j, "iterations": 256},
-        "dragons": {"c": -0.835 - 0.2321j, "iterations": 64},
+        "connected": {"c": 0.125 - 0.612j, "iterations": 100, "theme": "moss"},
+        "dust": {"c": 0.038 + 0.655j, "iterations": 100, "theme": "silver"},
+        "seahorses": {"c": -0.75 + 0.11j, "iterations": 256, "theme": "reef"},
+        "pinwheels": {"c": -0.1 + 0.651j, "iterations": 256, "theme": "orchid"},
+        "dragons": {"c": -0.835 - 0.2321j, "iterations": 64, "theme": "ember"},
         "spirals": {"c": -0.7269 + 0.1889j, "iterations": 1024},
-        "cubic": {"c": 0.4 + 0.0022j, "power": 3},
-        "burning-ship": {"c": 0.87 - 1.52j, "formula": BURNING_SHIP},
-        "sine": {"c": -0.75 + 0.11j, "formula": "x*x - y*y + cx, sin(2*x*y) + cy"},
+        "cubic": {"c": 0.4 + 0.0022j, "power": 3, "theme": "moss"},
+        "burning-ship": {"c": 0.87 - 1.52j, "formula": BURNING_SHIP, "theme": "ember"},
+        "sine": {
+            "c": -0.75 + 0.11j,
+            "formula": "x*x - y*y + cx, sin(2*x*y) + cy",
+            "theme": "silver",
+        },
     }
     readers = {".par": par.read}
     home_iterations = 1000

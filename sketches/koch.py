@@ -30,10 +30,22 @@ def tent(angle: float) -> Curve:
 
 class Koch(chaos.Sketch):
     chapter = 2.2
+    showpiece = {"preset": "snowflake"}
+    rule_names = "replace_lines", "tent"
     depth = chaos.Param(4, 0, 10, keys="down up", ease=0.5, help="Times each line is replaced")
     sides = chaos.Param(1, 1, 12, keys="z x", help="1 draws the curve, 3 the snowflake")
-    angle = chaos.Param(60.0, -89, 89, keys="left right", step=1, help="A tent's degrees of slope")
-    generator = chaos.Param("", help="For the tent, any points from 0 0 to 1 0: x y; x y; ...")
+    angle = chaos.Param(
+        60.0,
+        -89,
+        89,
+        keys="left right",
+        step=1,
+        applies=lambda self: not self.generator,
+        help="A tent's degrees of slope",
+    )
+    generator = chaos.Param(
+        "", rule=True, help="For the tent, any points from 0 0 to 1 0: x y; x y; ..."
+    )
     jitter = chaos.Param(0.0, 0, 0.3, keys="a s", help="How far each line's points move at random")
     handles = chaos.Param(False, keys="o", look=True, help="Show the generator, to be dragged")
     fill = chaos.Param(True, keys="k", look=True, help="Color the tents by level")

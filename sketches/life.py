@@ -33,18 +33,35 @@ STILLS = {"": 60, GUN: 200, PENTOMINO: 800, ACORN: 2500, DIEHARD: 70, REPLICATOR
 STILLS[str(WIRES["pattern"])] = 120
 
 
+def is_soup(sketch: "Life") -> bool:
+    return not sketch.pattern.strip()
+
+
 class Life(LifeView):
     chapter = 11.3
     rule = chaos.Param(
         "",
         auto=lambda self: rules.rule_string(lives),
+        rule=True,
         help="Such as B36/S23, 345/2/4, B2-a/S12 or B3/S23:T80,60",
     )
     pattern = chaos.Param("", help="Cells in RLE, such as bo$2bo$3o!; with none, a random soup")
-    left = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first column")
-    top = chaos.Param(0, -rle.FARTHEST, rle.FARTHEST, help="The pattern's first row")
-    soup = chaos.Param(160, 1, 4096, help="The soup's side")
-    density = chaos.Param(0.35, 0, 1, help="The share of the soup that is alive")
+    left = chaos.Param(
+        0,
+        -rle.FARTHEST,
+        rle.FARTHEST,
+        applies=lambda self: self.pattern,
+        help="The pattern's first column",
+    )
+    top = chaos.Param(
+        0,
+        -rle.FARTHEST,
+        rle.FARTHEST,
+        applies=lambda self: self.pattern,
+        help="The pattern's first row",
+    )
+    soup = chaos.Param(160, 1, 4096, applies=is_soup, help="The soup's side")
+    density = chaos.Param(0.35, 0, 1, applies=is_soup, help="The share of the soup that is alive")
     palette = chaos.Param(chaos.Palette("#1c1f8f,#7a2fd8,#1fb6e0,#7af0c8,#fff6c8"))
     readers = {
         **dict.fromkeys((".rle", ".cells", ".lif", ".life", ".mc"), patterns.read),

@@ -15,6 +15,7 @@ import chaoslib as chaos
 from chaoslib.compute.arrays import Floats, Points
 from sketches.engines.flows import Flow
 from sketches.engines.midpoint import segments
+from sketches.parts.constants import named
 from sketches.parts.turntable import Turntable, rotation
 
 Velocity = tuple[float, float, float]
@@ -58,6 +59,12 @@ SYSTEMS = {
     "thomas": System(thomas, dt=0.2, a=0.18),
     "halvorsen": System(halvorsen, dt=0.006, a=1.4),
 }
+PALETTES = {
+    "rossler": "#0b6e7a,#1fb8a0,#8fe36b,#f5ffb0",
+    "aizawa": "#8a1f2e,#e8502e,#ffa63d,#fff0c0",
+    "thomas": "#2450c8,#2fa8f0,#9ceaff,#ffffff",
+    "halvorsen": "#7a5a2a,#c99a4a,#f0d28a,#fffbe8",
+}
 START = np.array([0.1, 0, 0])
 MOST_POINTS = 5_000_000
 
@@ -69,19 +76,47 @@ def usual(name: str) -> Callable[["Lorenz"], object]:
 
 class Lorenz(Turntable):
     chapter = 9.3
+    rule_gives = "x y z"
     system = chaos.Param(
         "lorenz", choices=list(SYSTEMS), help="The formula and its usual constants"
     )
     formula = chaos.Param(lorenz, auto=usual("rule"), help="How fast x, y and z change: x', y', z'")
-    sigma = chaos.Param(10.0, 0, 100, help="How fast the air follows the heat")
-    rho = chaos.Param(28.0, 0, 400, keys="down up", step=1, help="How strongly it is heated")
-    beta = chaos.Param(8 / 3, 0, 100, help="The shape of its rolls")
-    a = chaos.Param(
-        0.0, -100, 100, keys="left right", step=0.01, auto=usual("a"), help="The other systems' a"
+    sigma = chaos.Param(
+        10.0, 0, 100, applies=named("sigma"), help="How fast the air follows the heat"
     )
-    b = chaos.Param(0.0, -100, 100, step=0.01, auto=usual("b"), help="The other systems' b")
-    c = chaos.Param(0.0, -100, 100, step=0.01, auto=usual("c"), help="The other systems' c")
-    dt = chaos.Param(0.005, 1e-5, 1, auto=usual("dt"), help="A step")
+    rho = chaos.Param(
+        28.0, 0, 400, keys="down up", step=1, applies=named("rho"), help="How strongly it is heated"
+    )
+    beta = chaos.Param(8 / 3, 0, 100, applies=named("beta"), help="The shape of its rolls")
+    a = chaos.Param(
+        0.0,
+        -100,
+        100,
+        keys="left right",
+        step=0.01,
+        auto=usual("a"),
+        applies=named("a"),
+        help="In rossler and aizawa how fast orbits grow; in the others, the friction",
+    )
+    b = chaos.Param(
+        0.0,
+        -100,
+        100,
+        step=0.01,
+        auto=usual("b"),
+        applies=named("b"),
+        help="In rossler, how soon z wakes; in aizawa, the height from which orbits widen",
+    )
+    c = chaos.Param(
+        0.0,
+        -100,
+        100,
+        step=0.01,
+        auto=usual("c"),
+        applies=named("c"),
+        help="In rossler, the x at which z leaps; in aizawa, the push up the axis",
+    )
+    dt = chaos.Param(0.005, 1e-5, 1, auto=usual("dt"), help="The time that a step takes")
     euler = chaos.Param(False, help="Take Euler's plain steps, not Runge-Kutta's")
     particles = chaos.Param(1, 1, 100_000, help="Neighbors that start together")
     trail = chaos.Param(
@@ -95,8 +130,8 @@ class Lorenz(Turntable):
         "book": {"sigma": 20, "euler": True, "dt": 0.01},
         "butterfly": {"particles": 2000, "trail": 10},
         **{
-            name: {"system": name, "formula": "auto", "a": "auto", "tilt": 25}
-            for name in list(SYSTEMS)[1:]
+            name: {"system": name, "formula": "auto", "a": "auto", "tilt": 25, "palette": colors}
+            for name, colors in PALETTES.items()
         },
     }
     turn = chaos.Param(315.0, 0, 360, look=True)
@@ -121,6 +156,11 @@ class Lorenz(Turntable):
         new = self.flow.follow(self.trails[-1], steps - kept, kept)
         too_old = max(len(self.trails) + kept - self.trail, 0)
         self.trails = np.concatenate([self.trails[too_old:], new])
+
+    def animate(self, seconds: float) -> None:
+        """Rock to and fro about the broad side, since from the edge there is little to see."""
+        if self.spin:
+            self.turn = self.rocked(self.sample[4000:], seconds)
 
     def seen(self, points: Floats, *camera: float) -> tuple[Points, Floats]:
         """Places in the picture, and how near each is, from about -1 to 1."""

@@ -43,6 +43,9 @@ def move(symbol: str, angle: float, drawn: str) -> turtle.Command:
 
 
 GREENS = "#7a5230,#4f8a2b,#7fd23c,#f2ff9e"
+COPPER = "#b8492a,#e8873c,#ffd27a,#fff6dc"
+ICE = "#3f7fe8,#7fd0ff,#ffffff"
+SEA = "#1f6fd0,#14b8b0,#8fe37a,#f5f59a"
 PLANT = {"heading": 90, "taper": 0.8, "palette": GREENS}
 
 
@@ -63,8 +66,12 @@ def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, ob
 
 class LSystem(Pen):
     chapter = 10
-    axiom = chaos.Param("FX", help="The first word")
-    rules = chaos.Param("X=X+YF+; Y=-FX-Y", help="F(3)=FF; F(1)=F picks at random, 3 to 1")
+    showpiece = {"preset": "plant"}
+    rule_names = "rewrite", "move"
+    axiom = chaos.Param("FX", rule=True, help="The first word")
+    rules = chaos.Param(
+        "X=X+YF+; Y=-FX-Y", rule=True, help="F(3)=FF; F(1)=F picks at random, 3 to 1"
+    )
     drawn = chaos.Param(
         "FG",
         name="draw",
@@ -89,14 +96,14 @@ class LSystem(Pen):
     pace = chaos.Pace(speed=0.3, autoplay=False)
     presets = {
         "dragon": {},
-        "box": preset("F+F+F+F", "F=FF+F+F+F+FF", 90),
-        "crystal": preset("F+F+F+F", "F=FF+F++F+F", 90),
-        "rings": preset("F+F+F+F", "F=FF+F+F+F+F+F-F", 90),
-        "hilbert": preset("X", "X=+YF-XFX-FY+; Y=-XF+YFY+FX-", 90),
-        "koch-island": preset("F+F+F+F", "F=F+F-F-FF+F+F-F", 90),
-        "snowflake": preset("F--F--F", "F=F+F--F+F", 60),
-        "sierpinski": preset("F-G-G", "F=F-G+F+G-F; G=GG", 120),
-        "gosper": preset("XF", "X=X+YF++YF-FX--FXFX-YF+; Y=-FX+YFYF++YF+FX--FX-Y", 60),
+        "box": preset("F+F+F+F", "F=FF+F+F+F+FF", 90, palette=COPPER),
+        "crystal": preset("F+F+F+F", "F=FF+F++F+F", 90, palette=ICE),
+        "rings": preset("F+F+F+F", "F=FF+F+F+F+F+F-F", 90, palette=COPPER),
+        "hilbert": preset("X", "X=+YF-XFX-FY+; Y=-XF+YFY+FX-", 90, palette=SEA),
+        "koch-island": preset("F+F+F+F", "F=F+F-F-FF+F+F-F", 90, palette=SEA),
+        "snowflake": preset("F--F--F", "F=F+F--F+F", 60, palette=ICE),
+        "sierpinski": preset("F-G-G", "F=F-G+F+G-F; G=GG", 120, palette=COPPER),
+        "gosper": preset("XF", "X=X+YF++YF-FX--FXFX-YF+; Y=-FX+YFYF++YF+FX--FX-Y", 60, palette=SEA),
         "tree": preset("A", "A=B[-A]+A; B=BB", 45, draw="AB", **PLANT),
         "plant": preset("X", "X=F-[[X]+X]+F[+FX]-X; F=FF", 25, draw="XF", **PLANT),
         "weed": preset("F", "F=F[+F]F[-F]F; F=F[+F]F; F=F[-F]F", 26, **PLANT),

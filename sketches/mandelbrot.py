@@ -29,21 +29,31 @@ def deep_location(name: str) -> dict[str, object]:
     return kfr.read((ASSETS / "locations" / f"{name}.kfr").read_text())[""]
 
 
+DEEP_THEMES = {
+    "medallion": "silver",
+    "seal": "ember",
+    "deep": "reef",
+    "star": "orchid",
+    "abyss": "dusk",
+}
+
+
 class Mandelbrot(Explorer):
     chapter = 7.1
+    rule_gives = "z"
     formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     julia = chaos.Param(False, keys="j", look=True, help="Show the Julia set under the pointer")
     presets = {
         "home": {},
         "seahorse": {"center": ("-0.7453", "0.1127"), "radius": "0.0065", "iterations": 2000},
-        "spiral": {"center": ("0.42611", "0.198485"), "radius": "0.0003"},
-        "elephant": {"center": ("0.2855", "0.0115"), "radius": "0.004"},
-        "minibrot": {"center": ("-1.7635", "0"), "radius": "0.028"},
-        **{name: deep_location(name) for name in ("medallion", "seal", "deep", "star", "abyss")},
-        "cubic": {"power": 3},
-        "burning-ship": {"formula": BURNING_SHIP, "flip": True},
-        "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy"},
+        "spiral": {"center": ("0.42611", "0.198485"), "radius": "0.0003", "theme": "reef"},
+        "elephant": {"center": ("0.2855", "0.0115"), "radius": "0.004", "theme": "moss"},
+        "minibrot": {"center": ("-1.7635", "0"), "radius": "0.028", "theme": "silver"},
+        **{name: {**deep_location(name), "theme": theme} for name, theme in DEEP_THEMES.items()},
+        "cubic": {"power": 3, "theme": "orchid"},
+        "burning-ship": {"formula": BURNING_SHIP, "flip": True, "theme": "ember"},
+        "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy", "theme": "reef"},
     }
     readers = {".kfr": kfr.read, ".toml": toml.read, ".par": par.read}
 

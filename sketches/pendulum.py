@@ -41,6 +41,7 @@ def joints(states: Floats) -> NDArray[np.complex128]:
 
 class Pendulum(chaos.Sketch):
     chapter = 9.5
+    rule_gives = "a b u v"
     formula = chaos.Param(rates, help="How fast a, b and their speeds u and v change")
     count = chaos.Param(300, 1, 5000, keys="down up", step=20, help="Pendulums")
     upper = chaos.Param(150.0, -180, 180, keys="left right", step=1, help="The upper arm's angle")
@@ -50,7 +51,7 @@ class Pendulum(chaos.Sketch):
     trail = chaos.Param(30, 1, 10_000, keys="a s", step=30, help="Steps in a tip's trail")
     presets = {
         "fan": {},
-        "one": {"count": 1, "trail": 4000},
+        "one": {"count": 1, "trail": 4000, "center": (0, -0.15), "radius": 2.35},
         "calm": {"upper": -60, "lower": -75, "spread": 100, "center": (0, -0.9), "radius": 1.3},
     }
 

@@ -21,6 +21,7 @@ def next_year(p: float, rate: float) -> float:
 
 class Population(chaos.Sketch):
     chapter = 9.1
+    rule_gives = "p"
     formula = chaos.Param(next_year, help="The next p, from p and the rate")
     rate = chaos.Param(3.7, 0, 4, keys="down up", step=0.01, help="The rate of growth")
     start = chaos.Param(0.25, 0, 1, keys="left right", step=0.01, help="The first year's size")

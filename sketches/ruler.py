@@ -40,7 +40,11 @@ def longest_ruler(sketch: "Ruler") -> float:
 class Ruler(chaos.Sketch):
     chapter = 4.6
     curve = chaos.Param("koch", choices=("koch", "island", "map"), help="What is measured")
-    outline = chaos.Param("", help="The map's points, as longitude,latitude with spaces between")
+    outline = chaos.Param(
+        "",
+        applies=lambda _: False,
+        help="The map's points, as longitude,latitude with spaces between",
+    )
     longest = chaos.Param(1.0, 1e-6, 1e4, auto=longest_ruler, help="The first ruler; on a map, km")
     shortest = chaos.Param(
         0.1,

@@ -47,7 +47,11 @@ class Shapes(Levels):
     count = chaos.Param(3, 1, 12, keys="z x", auto=typed_count, help="Children of each shape")
     depth = depth_param(6, "Generations of children", auto=full_depth)
     shape = chaos.Param("circle", choices=SHAPES, keys="k", help="What is drawn")
-    word = chaos.Param("chaos", help="The text, when the shape is a word")
+    word = chaos.Param(
+        "chaos",
+        applies=lambda self: self.shape == "word",
+        help="The text, when the shape is a word",
+    )
     distance = chaos.Param(1.5, 0, 5, keys="a s", step=0.05, help="A child's distance, in radii")
     angles = chaos.Param("", help="Each child's own angle in degrees, as in 0, 100, 230")
     distances = chaos.Param("", help="Each child's own distance, as in 1.2, 2, 1.6")

@@ -35,6 +35,7 @@ def displace(heights: Heights, moves: Heights) -> Heights:
 
 class Terrain(Levels, Turntable):
     chapter = 4.5
+    rule_names = "split", "displace"
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
     sea = chaos.Param(0.4, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")

@@ -23,6 +23,7 @@ def full_depth(sketch: "Tree") -> int:
 
 class Tree(Wind):
     chapter = 3.2
+    showpiece = {"preset": "canopy"}
     depth = depth_param(12, "Forks from the trunk to a twig", auto=full_depth)
     branches = chaos.Param(2, 1, 8, keys="z x", help="Branches at each fork")
     angle = chaos.Param(45.0, 0, 180, keys="left right", step=1, help="Degrees a branch turns")

@@ -26,10 +26,11 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def clean_desk(tmp_path, monkeypatch):
+def clean_desk(tmp_path, tmp_path_factory, monkeypatch):
     """Every test starts in an empty folder, with no display and no script's leftovers."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SDL_VIDEODRIVER", "offscreen")
+    monkeypatch.setenv("SKETCHBOOK_STATE", str(tmp_path_factory.mktemp("state")))
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setattr(book, "_page", None)
     current.withdraw_page()
@@ -81,13 +82,14 @@ def python():
 def display(monkeypatch):
     import pygame
 
-    from chaoslib.app.window import hud
+    from chaoslib.app.window import hud, typeset
 
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
     pygame.display.init()
     pygame.font.init()
     yield
     hud.forget()
+    typeset.forget()
     pygame.quit()
 
 

@@ -26,6 +26,8 @@ class Desk(Window):
 
     def is_settled(self):
         worker, frame = self.worker, self.screen.frame
+        if self._typed_ahead or self._is_waiting():
+            return False
         if self.chrome.browsing or worker.fault:
             return not (worker.is_behind or worker.busy_since)
         return frame and frame.commands_done == worker.commands_posted

@@ -5,10 +5,11 @@ import inspect
 import math
 import pkgutil
 from pathlib import Path
+from typing import Any
 
 from chaoslib.errors import unknown
 from chaoslib.keys import summary
-from chaoslib.sketch import Sketch
+from chaoslib.sketch import Sketch, declared
 
 _packages: list[str] = []
 icon: Path | None = None  # for the window
@@ -60,6 +61,11 @@ def holds(kind: type[Sketch]) -> bool:
 def in_order() -> list[type[Sketch]]:
     """All the sketches, by chapter. Those that name none come last."""
     return sorted(map(find, modules()), key=lambda kind: kind.chapter or math.inf)
+
+
+def showpiece(kind: type[Sketch]) -> dict[str, Any]:
+    """The settings that the gallery first opens a sketch with, and that its thumbnail shows."""
+    return {"seed": 1, **declared(kind, "showpiece")}
 
 
 def describe(kind: type[Sketch]) -> str:

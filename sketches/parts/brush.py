@@ -16,7 +16,9 @@ MOST_DABS = 20_000
 class Brush(chaos.Sketch):
     """Gives a sketch a log of dabs, and hands each to its `apply` when the dab's step comes."""
 
-    painted = chaos.Param("", help="What has been painted, as step x y value; ...")
+    painted = chaos.Param(
+        "", applies=lambda _: False, help="What has been painted, as step x y value; ..."
+    )
 
     @chaos.on_key("delete")
     def wipe(self) -> None:

@@ -77,7 +77,15 @@ class Cloud:
 class PointCloud(chaos.Sketch):
     """The looks and the pace of a sketch that has a `cloud`. Moving the view refills it."""
 
-    point_size = chaos.Param(0.0, 0, 20, keys="down up", step=0.5, look=True, help="Plain dots")
+    point_size = chaos.Param(
+        0.0,
+        0,
+        20,
+        keys="down up",
+        step=0.5,
+        look=True,
+        help="The size of plain dots; at 0, points add up like light",
+    )
     exposure = chaos.Param(
         1.0, 0.01, 100, keys="[ ]", step=lambda now: now / 8, look=True, help="The brightness"
     )

@@ -17,9 +17,10 @@ from sketches.engines.escape.dive import best_target
 from sketches.engines.escape.framing import frame
 from sketches.engines.escape.pools import INSIDE
 from sketches.engines.escape.sampler import EscapeTime
-from sketches.engines.escape.shading import COLORINGS, Shade
+from sketches.engines.escape.shading import COLORINGS, THEMES, Shade
 
 MOST_ITERATIONS, LARGEST_PGM = 100_000_000, 65_535
+THEMED = "smooth", "relief"
 DIVE_SPEED = 1.7  # magnification a second
 
 
@@ -27,6 +28,11 @@ def _iterations_for_depth(sketch: "Explorer") -> int:
     depth = max(sketch.view.depth, 0)
     exact = sketch.home_iterations * (1 + depth) ** 1.6 * max(1, depth / 12) ** 1.4
     return min(int(float(f"{exact:.2g}")), MOST_ITERATIONS)
+
+
+def _usual_palette(sketch: "Explorer") -> chaos.Palette:
+    is_themed = sketch.coloring in THEMED
+    return THEMES.get(sketch.theme, THEMES["dusk"]) if is_themed else COLORINGS[sketch.coloring][1]
 
 
 class Explorer(chaos.Sketch):
@@ -48,7 +54,14 @@ class Explorer(chaos.Sketch):
     bands = chaos.Param(
         20, 2, 1000, keys="z x", step=2, look=True, help="Fewer or more color bands"
     )
-    palette = chaos.Param(COLORINGS["smooth"][1], auto=lambda self: COLORINGS[self.coloring][1])
+    theme = chaos.Param(
+        "dusk",
+        choices=list(THEMES),
+        look=True,
+        applies=lambda self: self.coloring in THEMED and "palette" in state_of(self).auto,
+        help="The colors of smooth and relief, until a palette is chosen",
+    )
+    palette = chaos.Param(THEMES["dusk"], auto=_usual_palette)
     background = chaos.Param(chaos.Color("#000"), help="The color of the set itself")
     antialias = chaos.Param(2, 1, 16, look=True, help="N x N samples a pixel")
     rotation = chaos.Param(0.0, -360, 360, keys="] [", step=15, help="Turn the picture, in degrees")
@@ -106,7 +119,7 @@ class Explorer(chaos.Sketch):
     def shared(self) -> dict[str, Any]:
         """The settings that carry over between a Mandelbrot set and its Julia sets."""
         state = state_of(self)
-        names = "power", "coloring", "bands", "palette", "background", "flip"
+        names = "power", "coloring", "bands", "theme", "palette", "background", "flip"
         settings = {n: state.values[n] for n in names if n in state.values.keys() - state.auto}
         # The other sketch lacks any constants that a copy of this one has gained.
         own = {n: value for n, value in constants_of(self).items() if n not in ("power", "c")}

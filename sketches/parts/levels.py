@@ -46,7 +46,9 @@ class Wind(Levels):
     """Gives a tree the gusts that bend it."""
 
     wind = chaos.Param(0.3, 0, 1, keys="a s", step=0.1, look=True, help="The wind's strength")
-    time = chaos.Param(0.0, 0, 1e9, look=True, help="Seconds that the wind has blown")
+    time = chaos.Param(
+        0.0, 0, 1e9, look=True, applies=lambda _: False, help="Seconds that the wind has blown"
+    )
 
     def animate(self, seconds: float) -> None:
         if self.wind:

@@ -11,6 +11,7 @@ from sketches.parts.brush import Brush, Dabs
 from sketches.parts.cells import axes, cell_at, draw_bins
 
 TRAIL, MOST_TRAILED = 12, 4000  # generations, and tiles
+GRID_FROM = 10  # points a cell
 SHADES = 4096  # of density
 NEXT_ON_WIRE = 3, 2, 0, 1  # what a click makes of each state: wire, a head, a tail, nothing
 
@@ -73,6 +74,16 @@ class LifeView(Brush):
                 snapshot.binned(window, [0, 1 << age], onto=bins)
         inks[0] = 0
         draw_bins(canvas, inks.take(bins, axis=0), across, down)
+
+    def overlay(self, canvas: chaos.Canvas) -> None:
+        """A grid, once the cells are large enough to aim at."""
+        pixels = 1 / max(self.view.pixel_size)
+        if pixels >= GRID_FROM * canvas.unit:
+            left, right, low, high = self.view.bounds
+            xs, ys = np.arange(np.ceil(left), right), np.arange(np.ceil(low), high)
+            shift = 0.5 / pixels  # into the gap between cells
+            canvas.line(xs - shift, low, xs - shift, high, "#8c96c833", width=1 / canvas.unit)
+            canvas.line(left, ys + shift, right, ys + shift, "#8c96c833", width=1 / canvas.unit)
 
     def state_inks(self) -> NDArray[np.uint8]:
         if self.universe.rule.is_wired:

@@ -15,7 +15,11 @@ class Seeds(Brush):
     """Gives a sketch the seeds' parameters, their cells and their picture. A unit is a cell."""
 
     shape = chaos.Param("center", choices=SHAPES, help="The seed")
-    text = chaos.Param("THE DEEP", help="The seed, when its shape is text")
+    text = chaos.Param(
+        "THE DEEP",
+        applies=lambda self: self.shape == "text",
+        help="The seed, when its shape is text",
+    )
     species = chaos.Param(1, 1, 8, help="Kinds of particle, which stick only to their own")
     cells = chaos.Param(500, 50, 2000, help="The field's height; it is 16/9 as wide")
     seed_color = chaos.Param(chaos.Color("#232866"), help="The color of the seeds")

@@ -69,7 +69,7 @@ def act(desk, luck, files):
     at, to = ((luck.randint(-20, width + 20), luck.randint(-20, height + 20)) for _ in range(2))
     roll = luck.random()
     if roll < 0.62:
-        unwanted = {"q", "f", "shift+p", "b", *GESTURES}  # the last two are slow, by design
+        unwanted = {"q", "f", "f11", "shift+p", "b", *GESTURES}  # the last two are slow, by design
         keys = sorted({*desk.worker.player.bindings, "enter", "5", "pagedown"} - unwanted)
         desk.press(luck.choice(keys))
     elif roll < 0.8:

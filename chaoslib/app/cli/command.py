@@ -13,7 +13,7 @@ from chaoslib.app.cli.usage import option_of
 from chaoslib.errors import LARGEST_FILE, ChaosError, check_limit
 from chaoslib.params import to_json
 from chaoslib.recipe import Recipe, decimal_text
-from chaoslib.sketch import Sketch
+from chaoslib.sketch import Sketch, declared
 from chaoslib.state import state_of
 from chaoslib.text import unfenced
 
@@ -25,14 +25,18 @@ def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
     """The command that makes this picture again, quoted for this system's shell."""
     kind = type(sketch)
     view = sketch.view
+    opening = declared(kind, "opening")
+    is_placed = not view.is_home or "center" in opening
     settings = dict[str, str]()
     for name, param in sketch.parameters.items():
         value = state_of(sketch).values[name]
-        if name not in state_of(sketch).auto and (value != param.default or param.auto):
+        if name not in state_of(sketch).auto and (
+            value != param.default or param.auto or name in opening
+        ):
             settings[name] = (
                 str(to_json(value)).lower() if param.kind == "bool" else str(to_json(value))
             )
-    if not view.is_home:
+    if is_placed:
         settings["radius"] = decimal_text(view.radius)
     if view.stretch != 1:
         settings["stretch"] = decimal_text(view.stretch)
@@ -41,7 +45,7 @@ def command_of(sketch: Sketch, size: tuple[int, int] | None = None) -> str:
         settings["steps"] = str(sketch.steps)
 
     words = ["python", *_how_to_run(kind)]
-    words += [] if view.is_home else ["--center", *map(decimal_text, view.center)]
+    words += ["--center", *map(decimal_text, view.center)] if is_placed else []
     for name, text in settings.items():
         option = option_of(name)
         words += [f"{option}={text}"] if options.is_option(text) else [option, text]

@@ -1,15 +1,23 @@
-"""`sketchbook new NAME`: a file to start a sketch of one's own from."""
+"""A file to start a sketch of one's own from."""
 
+import ast
 import inspect
+import itertools
+import json
 import keyword
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
 from importlib.machinery import PathFinder
 from pathlib import Path
 
 from chaoslib.app import catalog
+from chaoslib.compute.formulas.formula import Formula
 from chaoslib.errors import ChaosError, quoted
+from chaoslib.recipe import decimal_text
 from chaoslib.saving.files import explained
+from chaoslib.sketch import Sketch, chosen_settings
 
 USAGE = "usage: sketchbook new NAME [--from SKETCH | --script]"
 
@@ -45,3 +53,52 @@ def new_sketch(arguments: Sequence[str], template: Path, script: Path | None = N
     with explained("write", path), path.open("x", encoding="utf-8") as file:
         file.write(source)
     return path
+
+
+def own_copy(sketch: Sketch) -> Path:
+    """Write a running sketch as a new file here, which opens with its present settings."""
+    kind = type(sketch)
+    original = getattr(inspect.getmodule(kind), "__file__", None)
+    if not original:
+        raise ChaosError("this sketch is not in a file")
+    with explained("copy", original):
+        source = _with_opening(Path(original).read_text("utf-8"), sketch)
+    stem = "my_" + sketch.sketch_name.removeprefix("my_")
+    for number in itertools.count(1):
+        path = Path(f"{stem}{number if number > 1 else ''}.py")
+        with explained("write", path), suppress(FileExistsError):
+            with path.open("x", encoding="utf-8") as file:
+                file.write(source)
+            return path
+    raise AssertionError  # there is always another number
+
+
+def _with_opening(source: str, sketch: Sketch) -> str:
+    try:
+        classes = (node for node in ast.parse(source).body if isinstance(node, ast.ClassDef))
+        body = next(node.body for node in classes if node.name == type(sketch).__name__)
+    except (SyntaxError, StopIteration):
+        raise ChaosError("it no longer holds the sketch that is running") from None
+    settings = {**chosen_settings(sketch), "seed": sketch.seed}
+    indent = " " * body[0].col_offset
+    block = [f"{indent}opening = {{  # the settings that it starts with"]
+    for name, value in settings.items():
+        note = "  # in place of the function above" if isinstance(value, Formula) else ""
+        block.append(f'{indent * 2}"{name}": {_literal(value)},{note}')
+    block.append(f"{indent}}}")
+    old = [n for n in body if isinstance(n, ast.Assign) and ast.unparse(n.targets[0]) == "opening"]
+    has_docstring = isinstance(body[0], ast.Expr)
+    first = min(node.lineno for node in [body[0], *getattr(body[0], "decorator_list", ())])
+    start = end = (body[0].end_lineno or 0) if has_docstring else first - 1
+    if old:
+        start, end = old[0].lineno - 1, old[0].end_lineno or 0
+    lines = source.split("\n")
+    return "\n".join([*lines[:start], *block, *lines[end:]])
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_literal, value))})"
+    if isinstance(value, Decimal):
+        return json.dumps(decimal_text(value))
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)

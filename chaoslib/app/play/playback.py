@@ -36,6 +36,14 @@ class Playback:
     def starts_by_itself(self) -> bool:
         return self.has_steps and self.sketch.pace.autoplay
 
+    def condition(self) -> dict[str, str]:
+        """For the status line."""
+        if self.goal > self.sketch.steps:
+            return {"catching up": f"{self.sketch.steps / self.goal:.0%}"}
+        if self.running:
+            return {"running": f"{self._boost:,.0f}x"}
+        return {"finished" if self.resting else "paused": ""}
+
     def run(self) -> None:
         """Start running, or double the speed."""
         self._boost = min(2 * self._boost, 1e9) if self.running else 1

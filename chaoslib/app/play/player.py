@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from chaoslib.app import catalog
+from chaoslib.app.cli import shell
 from chaoslib.app.cli.command import command_of, pasted_path, read_pasted
 from chaoslib.app.cli.opening import open_file
 from chaoslib.app.cli.request import Request
+from chaoslib.app.cli.scaffold import own_copy
+from chaoslib.app.play import memory
 from chaoslib.app.play.dimension import Gauge
 from chaoslib.app.play.mutations import CENTER
 from chaoslib.app.play.playback import Playback
@@ -21,6 +24,7 @@ from chaoslib.color import GRAYS, Palette
 from chaoslib.errors import ChaosError
 from chaoslib.keys import GESTURES, MOUSE, Binding, bindings_of, on_key, script_bindings
 from chaoslib.params import AUTO
+from chaoslib.recipe import decimal_text
 from chaoslib.saving.files import explained
 from chaoslib.saving.palette_files import is_palette_file, load_palette
 from chaoslib.saving.stills import Still, own_formats
@@ -45,6 +49,8 @@ class Player(Stage):
         super().__init__(sketch)
 
     def load(self, sketch: Sketch) -> None:
+        if sketch is not self.sketch:
+            self.remember()
         super().load(sketch)
         self._came_from: Sketch | None = None  # by `switch_to`
         self.dragging: Drag | None = None  # a drag that the sketch has taken
@@ -96,9 +102,34 @@ class Player(Stage):
             self.play(read_pasted(text, type(self.sketch)))
 
     def browse_to(self, kind: type[Sketch]) -> None:
-        """Play a sketch from the gallery. One that is already playing goes on."""
-        if kind.sketch_name != self.sketch.sketch_name:
-            self.play(Request(kind))
+        """Play a sketch from the gallery, as it was left. One that is already playing goes on."""
+        name = kind.sketch_name
+        if name == self.sketch.sketch_name:
+            return
+        try:
+            if left := memory.recall(name):
+                self.load(kind(left.recipe, size=self.sketch.view.size))
+                self.save_size = None
+                self.playback.goal = left.recipe.steps or 0
+                self.playback.running = left.was_running
+                self.sketch.say("As you left it; shift+backspace goes back to its defaults")
+                return
+        except ChaosError as error:
+            self.sketch.say(f"Set aside as {memory.set_aside(name)}: {error}")
+        self.play(Request(kind, settings=catalog.showpiece(kind)))
+
+    def remember(self) -> None:
+        """Note how the window's sketch is being left."""
+        if self.canvas and catalog.holds(type(self.sketch)):
+            steps = max(self.sketch.steps, self.playback.goal)
+            try:
+                memory.remember(self.sketch, steps, self.playback.running)
+            except ChaosError as error:
+                self.reports.append(str(error))
+
+    def close(self) -> None:
+        self.remember()
+        super().close()
 
     def set(self, name: str, value: Any) -> None:
         """Choose a parameter, the preset or the seed."""
@@ -108,6 +139,21 @@ class Player(Stage):
             self.sketch.regrow()
         else:
             self.sketch.change(**{name: value})
+
+    def set_all(self, settings: Mapping[str, Any]) -> None:
+        """Choose several at once. If one is refused, none changes."""
+        if len(settings) == 1:
+            self.set(*next(iter(settings.items())))
+        else:
+            self.sketch.change(**settings)
+
+    def push(self, button: str) -> None:
+        """Do what one of the panel's buttons says, by the key that does it in this sketch."""
+        keys = {"step": "space", "restart": "backspace", "save": "p", "record": "v"}
+        key = keys.get(button) or ("-" if self.is_moving else "+")
+        if key not in self.bindings:
+            raise ChaosError(f"{self.sketch.sketch_name} takes no steps")
+        self.press(key)
 
     def begin(
         self, saved_steps: int | None, keys: Sequence[str], steps: int | None, catch_up: bool = True
@@ -188,6 +234,11 @@ class Player(Stage):
         self.rewind()
         self.sketch.regrow()
 
+    @on_key("shift+backspace")
+    def reset(self) -> None:
+        """Go back to the defaults."""
+        self.play(Request(type(self.sketch)))
+
     @on_key("n")
     def next_preset(self) -> None:
         """Next or previous preset, or entry of the file."""
@@ -239,6 +290,20 @@ class Player(Stage):
         """Copy the command that makes this picture."""
         self.copied = command_of(self.sketch, self.save_size)
         self.sketch.say(f"Copied: {self.copied}")
+
+    @on_key("ctrl+shift+c")
+    def copy_point(self) -> None:
+        """Copy the point under the pointer."""
+        view = self.sketch.view
+        self.copied = ", ".join(map(decimal_text, view.exactly_at(view.pointer)))
+        self.sketch.say(f"Copied: {self.copied}")
+
+    @on_key("ctrl+s")
+    def write_copy(self) -> None:
+        """Write this sketch, as it is set, as your own file."""
+        path = own_copy(self.sketch)
+        command = shell.join(["python", str(path), "--watch"])
+        self.sketch.say(f"Wrote {path.absolute()}. Edit it while it runs, with: {command}")
 
     @on_key("wheel")
     def zoom(self, notches: float, at: Pixel) -> None:

@@ -15,8 +15,7 @@ from chaoslib.app.play.imports import own_modules
 from chaoslib.compute.kernels import wait_for
 from chaoslib.errors import ChaosError, RuleError
 from chaoslib.keys import script_bindings
-from chaoslib.sketch import Sketch
-from chaoslib.state import state_of
+from chaoslib.sketch import Sketch, chosen_settings, declared
 from chaoslib.timers import timers
 
 _NAME = "_reloaded_sketch"
@@ -124,18 +123,16 @@ def is_reloading() -> bool:
 
 def carry_over(old: Sketch, kind: type[Sketch]) -> Sketch:
     """A new sketch with what the user had set in the old, as far as that still applies."""
+    opening = declared(type(old), "opening")
     settings: dict[str, object] = {}
-    for name, param in old.parameters.items():
-        value = state_of(old).values[name]
-        if name in kind.parameters and name not in state_of(old).auto and value != param.default:
+    for name, value in chosen_settings(old).items():
+        if name not in old.parameters:  # the view
+            settings[name] = value
+        elif name in kind.parameters:
             with suppress(ChaosError):
-                settings[name] = kind.parameters[name].parse(value)
-    if not old.view.is_home:
-        settings |= {
-            "center": old.view.center,
-            "radius": old.view.radius,
-            "stretch": old.view.stretch,
-        }
+                param = old.parameters[name]
+                if name not in opening or value != param.parse(opening[name]):
+                    settings[name] = kind.parameters[name].parse(value)
     sketch = kind(None, **{"size": old.view.size, "seed": old.seed, **settings})  # type: ignore[arg-type]
     sketch.preset = old.preset if old.preset in sketch.presets else None
     return sketch

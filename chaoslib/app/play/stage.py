@@ -38,10 +38,15 @@ class Stage:
         self.recording: Recording | None = None
         self.reports: deque[str] = deque()  # from work in the background
         self._saving: list[threading.Thread] = []
-        self.is_cycling = self._rewound = False
+        self.is_cycling = self._rewound = self._is_animated = False
         self._luck = np.random.default_rng([sketch.seed, 1])
         self.sketch = sketch
         self.load(sketch)
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether it is taking steps; or, if it has none to take, whether it moves by itself."""
+        return self.playback.running if self.playback.has_steps else self._is_animated
 
     def load(self, sketch: Sketch) -> None:
         """Play another sketch from now on."""
@@ -159,7 +164,9 @@ class Stage:
         before = _attributes(sketch)
         view = sketch.view.state
         self.attempt(partial(self.playback.fly, seconds))
+        flown = state_of(sketch).values, sketch.view.state
         self.attempt(partial(sketch.animate, seconds))
+        self._is_animated = flown != (state_of(sketch).values, sketch.view.state)
         if self.is_cycling:
             sketch.palette = sketch.palette.cycled(CYCLES * seconds)
         patience = 0.5 if self.recording else 0
@@ -201,8 +208,15 @@ class Stage:
         shown = {
             n: state_of(sketch).values[n]
             for n, p in sketch.parameters.items()
-            if p.keys and p.kind != "bool" and (p.default or state_of(sketch).values[n])
+            if p.keys
+            and p.kind != "bool"
+            and (p.default or state_of(sketch).values[n])
+            and not (p.applies and not p.applies(sketch))
         }
+        if self.playback.has_steps and not state_of(sketch).is_script:
+            shown = {**self.playback.condition(), **shown}
+        elif not state_of(sketch).is_script and type(sketch).animate is not Sketch.animate:
+            shown = {"running" if self.is_moving else "paused": "", **shown}
         if self.recording:
             shown = {"recording": f"{self.recording.count / self.recording.fps:.1f} s", **shown}
         shown |= {**sketch.readings(), **state_of(sketch).measured}

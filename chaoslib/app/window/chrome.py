@@ -9,6 +9,8 @@ class Chrome:
     def __init__(self, browsing: bool = False) -> None:
         self.browsing = browsing  # in the gallery
         self.helping = self.tuning = self.fullscreen = self.pasting = self.closing = False
+        self.studying = False  # the rule is shown
+        self.editing = False  # and F2 has just asked for its field
         self.bindings = bindings_of(self)
 
     @on_key("ctrl+v")
@@ -21,12 +23,18 @@ class Chrome:
         """The panel of parameters, presets and palettes."""
         self.tuning = not self.tuning
 
+    @on_key("f2")
+    def open_rule(self) -> None:
+        """Show the rule, and edit it."""
+        self.helping = False
+        self.editing = True
+
     @on_key("h", "?", "f1")
     def toggle_help(self) -> None:
         """Show or hide this help."""
         self.helping = not self.helping
 
-    @on_key("f")
+    @on_key("f", "f11")
     def toggle_fullscreen(self) -> None:
         """Full screen."""
         self.fullscreen = not self.fullscreen
@@ -36,8 +44,12 @@ class Chrome:
         """Back, and at last to the gallery."""
         if self.helping:
             self.helping = False
+        elif self.studying:
+            self.studying = False
         elif self.tuning:
             self.tuning = False
+        elif self.fullscreen:
+            self.fullscreen = False
         else:
             self.browsing = True
 

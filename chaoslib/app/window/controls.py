@@ -1,5 +1,6 @@
 """The panel's rows: a control for each kind of parameter."""
 
+import colorsys
 import math
 from collections.abc import Callable
 from functools import lru_cache
@@ -10,13 +11,14 @@ import pygame_gui
 from pygame_gui.elements import UIButton, UIDropDownMenu, UIHorizontalSlider, UITextEntryLine
 
 from chaoslib.app.window import hud
-from chaoslib.color import Palette
+from chaoslib.color import Color, Palette
 from chaoslib.params import AUTO, Param, to_json
 from chaoslib.saving.palette_files import is_palette_file, load_palette
 
 Setter = Callable[[str, object, bool], None]  # a name, its value, and whether more will follow
 
 WIDTH, LEFT, FIELD, LINE = 320, 108, 68, 28  # in points: a row, its label, a number, a line
+MARGIN = 8  # around the rows
 LONGEST_TEXT = 2000
 SWATCHES = "magma inferno viridis plasma turbo twilight cubehelix Spectral RdBu ocean hot bone"
 SWATCHES += " gist_earth gnuplot2 cmocean:ice cmocean:thermal cmocean:curl crameri:berlin"
@@ -71,14 +73,15 @@ class Control:
             self.choose(self.param.nudged(self.value, direction))
             self.show(self.value)
 
-    def commit(self) -> None:
-        """Take what has been typed. A bad value raises an error, and stays to be mended."""
+    def typed(self) -> dict[str, object]:
+        """The setting that has been typed, if it is a change. A bad value raises an error."""
         assert self.field
         text = self.field.get_text().strip()
         if self.param.kind == "palette" and is_palette_file(text):
-            self.choose(load_palette(text))
-        elif text != str(to_json(self.value)):
-            self.choose(AUTO if self.param.is_auto(text) else self.param.parse(text))
+            return {self.param.name: load_palette(text)}
+        if text == str(to_json(self.value)):
+            return {}
+        return {self.param.name: AUTO if self.param.is_auto(text) else self.param.parse(text)}
 
     def handle(self, event: pygame.Event, at: pygame.Vector2) -> None:
         """Hear pygame_gui's events, and clicks at a place in the list of rows."""
@@ -96,6 +99,24 @@ class Text(Control):
         self.field = UITextEntryLine(
             self.place(8, WIDTH - 4, 1).move(0, -3 * self.scale), **self._home
         )
+
+
+class Place(Control):
+    """The view's center or radius, which may be too long to show but can still be copied."""
+
+    copy: Callable[[str], None]
+
+    def build(self) -> None:
+        self.field = UITextEntryLine(self.place(LEFT - 44, WIDTH - 54), **self._home)
+        self.button = UIButton(self.place(WIDTH - 50, WIDTH - 4), "copy", **self._home)
+
+    def show(self, value: Any) -> None:
+        super().show(value if len(value) <= 300 else f"({len(value):,} characters)")
+        self.whole = value
+
+    def handle(self, event: pygame.Event, at: pygame.Vector2) -> None:
+        if event.type == pygame_gui.UI_BUTTON_PRESSED and event.ui_element is self.button:
+            self.copy(self.whole)
 
 
 class Number(Control):
@@ -190,16 +211,58 @@ class Choice(Control):
 
 
 class Swatch(Control):
-    """One color."""
+    """One color, and strips that pick its hue, saturation, lightness and opacity."""
+
+    lines = 3
 
     def build(self) -> None:
         self.field = UITextEntryLine(self.place(LEFT + 30, WIDTH - 4), **self._home)
+        middle = WIDTH / 2 + 2
+        halves = (8, middle - 3), (middle + 3, WIDTH - 4)
+        self.strips = [self.place(a, b, line, 5) for line in (1, 2) for a, b in halves]
+        self.parts = [0.0, 0.0, 0.0, 1.0]
+        self._held: int | None = None
+
+    def show(self, value: Any) -> None:
+        super().show(value)
+        if value.rgba != _rgba(*self.parts):  # or a gray would lose its hue
+            *rgb, alpha = (part / 255 for part in value.rgba)
+            hue, lightness, saturation = colorsys.rgb_to_hls(*rgb)
+            self.parts = [hue, saturation, lightness, alpha]
+
+    def handle(self, event: pygame.Event, at: pygame.Vector2) -> None:
+        if event.type == pygame.MOUSEBUTTONDOWN:
+            self._held = next(
+                (n for n, box in enumerate(self.strips) if box.collidepoint(at)), None
+            )
+        if self._held is not None and hasattr(event, "pos"):
+            box = self.strips[self._held]
+            across = (event.pos[0] - MARGIN) * self.scale - box.left
+            self.parts[self._held] = min(max(across / box.width, 0), 1)
+            self.choose(Color.of(_rgba(*self.parts)), sliding=True)
+            self.show(self.value)
+        if event.type == pygame.MOUSEBUTTONUP:
+            self._held = None
 
     def draw(self, surface: pygame.Surface, corner: pygame.Vector2, color: hud.Rgb) -> None:
         super().draw(surface, corner, color)
         box = self.place(LEFT, LEFT + 24).move(corner)
         surface.fill(self.value.rgba[:3], box.clip(surface.get_clip()))
         pygame.draw.rect(surface, hud.DIM, box, 1)
+        hue, saturation, lightness, _ = self.parts
+        steps = [step / 12 for step in range(13)]
+        blends = [
+            [_rgba(step, 1, 0.5, 1) for step in steps],
+            [_rgba(hue, step, 0.5, 1) for step in steps],
+            [_rgba(hue, saturation, step, 1) for step in steps],
+            [_rgba(hue, saturation * step, 0.3 + (lightness - 0.3) * step, 1) for step in steps],
+        ]
+        for strip, part, blend in zip(self.strips, self.parts, blends, strict=True):
+            box = strip.move(corner)
+            surface.blit(_strip(Palette.of(blend), box.size), box)
+            knob = pygame.Rect(0, 0, 6 * self.scale, box.height + 4)
+            knob.center = round(box.left + part * box.width), box.centery
+            pygame.draw.rect(surface, hud.BRIGHT, knob, 2, 2)
 
 
 class Swatches(Control):
@@ -273,3 +336,8 @@ def _strip(palette: Palette, size: tuple[int, int]) -> pygame.Surface:
     return pygame.transform.scale(
         pygame.image.frombuffer(colors.tobytes(), (size[0], 1), "RGBX"), size
     )
+
+
+def _rgba(hue: float, saturation: float, lightness: float, alpha: float) -> tuple[int, ...]:
+    parts = *colorsys.hls_to_rgb(hue, lightness, saturation), alpha
+    return tuple(round(255 * part) for part in parts)

@@ -8,6 +8,7 @@ import pygame
 
 from chaoslib.app import catalog
 from chaoslib.app.window import hud
+from chaoslib.app.window.shelf import SIZE, Saved, Shelf
 from chaoslib.saving.files import write_file, write_screenshot
 from chaoslib.saving.stills import PIXEL_FORMATS, check_output, write_pixels
 from chaoslib.sketch import Sketch
@@ -16,14 +17,18 @@ from chaoslib.values import to_size
 PAPER = (12, 13, 20)
 HEAD, MARGIN, GAP, NARROWEST = 76, 28, 16, 215  # in points
 ABOVE, BELOW = 26, 86  # a thumbnail: for the chapter's title, and for the sketch's
+SHELF, SMALL = 150, 144  # the shelf's height, and the width of a picture on it
 SHAPE = 10 / 16
-HINT = "Type to search     arrows and enter, or a click, to open     esc to come back"
+HINT = "Type to search     enter or a click to open     esc to come back     F11 for full screen"
 
 
 class Gallery:
     """Which sketches match what has been typed, and which of them is selected."""
 
-    def __init__(self) -> None:
+    def __init__(self, shelf: Shelf | None = None) -> None:
+        self.shelf = shelf
+        self.on_shelf: int | None = None  # the picture that is selected there
+        self._slid = 0  # the first picture in sight
         self._all = self.found = catalog.in_order()
         self.search = ""
         self.selected = 0
@@ -31,14 +36,34 @@ class Gallery:
         self._size = 1280, 720
         self._scale = 1.0
 
+    @property
+    def pictures(self) -> list[Saved]:
+        """Those on the shelf, which a search puts away."""
+        return self.shelf.pictures if self.shelf and not self.search else []
+
+    @property
+    def looks(self) -> object:
+        """Equal while it would be drawn the same."""
+        ready = self.shelf and len(self.shelf.thumbnails)
+        return self.search, self.selected, self.scrolled, self.on_shelf, self._slid, ready
+
     def select(self, name: str) -> None:
         """Clear the search, and go to a sketch."""
         self._find("")
         self._move_to(next((i for i, kind in enumerate(self.found) if kind.sketch_name == name), 0))
 
-    def press(self, key: str) -> type[Sketch] | None:
-        """Hear a key, and give the sketch to open if there is one."""
+    def press(self, key: str) -> type[Sketch] | Path | None:
+        """Hear a key, and give the sketch or the picture to open if there is one."""
         row = self._columns()
+        if self.on_shelf is not None and key in ("left", "right", "up", "down", "enter"):
+            picture = self.pictures[self.on_shelf]
+            self._pick(
+                None if key == "down" else self.on_shelf + (key == "right") - (key == "left")
+            )
+            return picture.path if key == "enter" else None
+        if key == "up" and self.selected < row and self.pictures:
+            self._pick(self._slid)
+            return None
         everything = len(self.found)
         moves = {"left": -1, "right": 1, "up": -row, "down": row, "tab": 1, "shift+tab": -1}
         moves |= {"pageup": -2 * row, "pagedown": 2 * row, "home": -everything, "end": everything}
@@ -51,13 +76,30 @@ class Gallery:
             self._find((self.search + letter).lstrip()[:40])
         return self.found[self.selected] if key == "enter" and self.found else None
 
-    def point(self, at: tuple[float, float]) -> type[Sketch] | None:
-        """Select the sketch under the pointer, and give it."""
+    def point(self, at: tuple[float, float]) -> type[Sketch] | Path | None:
+        """Select the sketch or the picture under the pointer, and give it."""
+        self.on_shelf = None
+        for number, picture in enumerate(self.pictures):
+            if at[1] > HEAD * self._scale and self._small_card(number).collidepoint(at):
+                self.on_shelf = number
+                return picture.path
         for number, kind in enumerate(self.found):
             if at[1] > HEAD * self._scale and self._card(number).collidepoint(at):
                 self.selected = number
                 return kind
         return None
+
+    def turn_wheel(self, points: float) -> None:
+        """Slide the shelf if the pointer is on it, and else scroll."""
+        if self.on_shelf is not None and len(self.pictures) > self._in_sight():
+            slid = min(
+                max(self._slid + (1 if points > 0 else -1), 0),
+                len(self.pictures) - self._in_sight(),
+            )
+            self.on_shelf += slid - self._slid
+            self._slid = slid
+        else:
+            self.scroll(points)
 
     def scroll(self, points: float) -> None:
         self.scrolled = max(
@@ -95,7 +137,10 @@ class Gallery:
                         hud.text(title, round(12 * scale), hud.ACCENT if is_first else hud.DIM),
                         card.move(0, 5 * scale),
                     )
-                self._draw_card(surface, kind, card, live and number == self.selected)
+                self._draw_card(
+                    surface, kind, card, live and number == self.selected and self.on_shelf is None
+                )
+        self._draw_shelf(surface)
 
         left = round(MARGIN * scale)
         middle = round(HEAD * scale / 2)
@@ -106,9 +151,11 @@ class Gallery:
             lead = "Search" if self.found else "Nothing matches"
             aside = hud.text(f"{lead}:  {self.search}_", round(17 * scale), hud.ACCENT)
         else:
-            aside = hud.text(HINT if live else "", round(13 * scale), hud.DIM)
+            is_wide = surface.width > 1000 * scale
+            hint = HINT if is_wide else "Type to search     F11 for full screen"
+            aside = hud.text(hint if live else "", round(13 * scale), hud.DIM)
         box = aside.get_rect(midright=(surface.width - left, middle))
-        if self.search or not box.colliderect(name_box):
+        if self.search or not box.inflate(left, left).colliderect(name_box):
             surface.fill(PAPER, box.inflate(left, left))
             surface.blit(aside, box)
         if self.height > surface.height:
@@ -117,6 +164,40 @@ class Gallery:
             surface.fill(
                 (60, 66, 88), (surface.width - 7 * scale, top, 4 * scale, share * surface.height)
             )
+
+    def _draw_shelf(self, surface: pygame.Surface) -> None:
+        scale = self._scale
+        if not (self.shelf and self.pictures):
+            return
+        title = hud.text(f"Your pictures: {len(self.pictures)}", round(12 * scale), hud.ACCENT)
+        surface.blit(title, (MARGIN * scale, (HEAD + 5) * scale - self.scrolled))
+        for number, picture in enumerate(self.pictures):
+            card = self._small_card(number)
+            if number >= self._slid and card.colliderect(surface.get_rect()):
+                is_selected = number == self.on_shelf
+                ring = card.inflate([round(3 * scale) * 2 if is_selected else 2] * 2)
+                pygame.draw.rect(surface, hud.ACCENT if is_selected else (44, 49, 68), ring, 0, 4)
+                if pixels := self.shelf.thumbnail(picture):
+                    small = pygame.image.frombuffer(pixels, SIZE, "RGB")
+                    surface.blit(pygame.transform.smoothscale(small, card.size), card)
+                name = hud.text(picture.sketch[:20], round(11 * scale), hud.DIM)
+                surface.blit(name, (card.left, card.bottom + 7 * scale))
+
+    def _small_card(self, number: int) -> pygame.Rect:
+        left = MARGIN + (number - self._slid) * (SMALL + GAP) if number >= self._slid else -999
+        box = pygame.Rect(
+            [side * self._scale for side in (left, HEAD + ABOVE, SMALL, SMALL * SHAPE)]
+        )
+        return box.move(0, -self.scrolled)
+
+    def _in_sight(self) -> int:
+        return max(int((self._size[0] / self._scale - MARGIN) // (SMALL + GAP)), 1)
+
+    def _pick(self, number: int | None) -> None:
+        self.on_shelf = None if number is None else max(min(number, len(self.pictures) - 1), 0)
+        if self.on_shelf is not None:
+            self._slid = min(max(self._slid, self.on_shelf + 1 - self._in_sight()), self.on_shelf)
+            self.scrolled = 0
 
     def _draw_card(
         self, surface: pygame.Surface, kind: type[Sketch], card: pygame.Rect, is_selected: bool
@@ -150,10 +231,11 @@ class Gallery:
         stride = (self._size[0] + (GAP - 2 * MARGIN) * scale) / self._columns()
         width = stride - GAP * scale
         height = width * SHAPE + (ABOVE + BELOW) * scale
-        top = HEAD * scale + row * height - self.scrolled
+        top = (HEAD + SHELF * bool(self.pictures)) * scale + row * height - self.scrolled
         return pygame.Rect(MARGIN * scale + column * stride, top, width, height)
 
     def _move_to(self, number: int) -> None:
+        self.on_shelf = None
         self.selected = max(min(number, len(self.found) - 1), 0)
         card = self._card(self.selected)
         self.scroll(

@@ -12,6 +12,7 @@ Rows = Sequence[tuple[str, str]]
 
 BRIGHT, DIM, ACCENT = (240, 242, 248), (150, 157, 176), (255, 200, 110)
 ALARM = (255, 130, 130)
+STATES = {"recording": ALARM, "running": (130, 225, 150), "paused": BRIGHT, "finished": BRIGHT}
 GLASS = (12, 14, 22, 210)
 
 
@@ -24,17 +25,21 @@ class Hud:
         self.gap = round(10 * scale)
         self.size = round(13 * scale)
 
-    def status(self, title: str, values: Rows) -> None:
+    def status(self, title: str, values: Rows, hints: Rows = (("h", "help"),)) -> None:
         """The line along the bottom. What does not fit is left off."""
         gap, size = self.gap, self.size
         groups = [[text(title, size, ACCENT)]]
         groups += [
-            [text(f"{name} ", size, DIM), text(value, size, BRIGHT)] for name, value in values
+            [text(f"{name} ", size, STATES.get(name, DIM)), text(value, size, BRIGHT)]
+            for name, value in values
         ]
-        groups.append([text("h ", size, ACCENT), text("help", size, DIM)])
+        groups += [[text(f"{key} ", size, ACCENT), text(use, size, DIM)] for key, use in hints]
         widths = [sum(word.width for word in group) + gap * 3 // 2 for group in groups]
+        kept = len(values)
         while sum(widths) + 3 * gap > self.surface.width and len(groups) > 2:
-            del groups[-2], widths[-2]
+            gone = kept if kept > 1 or len(groups) == kept + 2 else -2
+            kept -= gone == kept
+            del groups[gone], widths[gone]
         box = pygame.Rect(gap, 0, sum(widths) + gap // 2, size + gap * 3 // 2)
         box.bottom = self.surface.height - gap
         self._glass(box)
@@ -44,13 +49,18 @@ class Hud:
                 x = self.surface.blit(word, word.get_rect(midleft=(x, box.centery))).right
             x += gap * 3 // 2
 
-    def messages(self, texts: Sequence[str]) -> None:
-        """Notices, one under another from the top."""
-        top, gap = self.gap, self.gap
+    def messages(self, texts: Sequence[str], low: bool = False) -> None:
+        """Notices, one under another from the top; or, if the top is taken, up from the bottom."""
+        gap = self.gap
+        top = 4 * gap  # under the line of the view's place
+        bottom = self.surface.height - 5 * gap
         for notice in texts:
             words = text(notice, round(self.size * 1.1), BRIGHT, self.surface.width - 5 * gap)
             box = words.get_rect().inflate(2.4 * gap, 1.6 * gap)
             box.midtop = self.surface.width // 2, top
+            if low:
+                box.bottom = bottom
+                bottom = box.top - gap // 2
             self._glass(box)
             self.surface.blit(words, words.get_rect(center=box.center))
             top = box.bottom + gap // 2
@@ -70,15 +80,42 @@ class Hud:
         for word in words:
             box.top = self.surface.blit(word, box).bottom + self.gap
 
-    def help(self, heading: str, columns: Sequence[Rows]) -> None:
-        """The keys, in columns, shrunk if the window is small."""
-        sheet = _help_sheet(
-            heading, tuple(tuple(rows) for rows in columns if rows), round(14 * self.scale)
-        )
+    def place(self, values: Rows) -> None:
+        """A small line in the top left corner. The first values are left off if it is too long."""
+        size = round(11 * self.scale)
+        groups = [
+            flowed([text(name, size, DIM), text(value, size, BRIGHT)], 10**6, size // 2)[0]
+            for name, value in values
+        ]
+        line = flowed(groups, self.surface.width - 4 * self.gap, size)[-1]
+        box = line.get_rect().inflate(2 * self.gap, self.gap)
+        box.topleft = self.gap, self.gap
+        self._glass(box)
+        self.surface.blit(line, line.get_rect(center=box.center))
+
+    def help(self, about: Sequence[str], columns: Sequence[Rows], scrolled: int) -> int:
+        """Some paragraphs and the keys. Gives how far it is scrolled, within what it can be."""
         room = self.surface.get_rect().inflate(-2 * self.gap, -2 * self.gap)
-        if not room.contains(sheet.get_rect(center=room.center)):
-            sheet = pygame.transform.smoothscale(sheet, sheet.get_rect().fit(room).size)
-        self.surface.blit(sheet, sheet.get_rect(center=room.center))
+        size = round((14 if room.width > 800 * self.scale else 12) * self.scale)
+        margin = size * 3 // 2
+        width = min(room.width - 2 * margin, 64 * size)
+        sheet = _help_sheet(tuple(about), tuple(map(tuple, columns)), size, width)
+        box = pygame.Rect(0, 0, width + 2 * margin, min(sheet.height + 2 * margin, room.height))
+        box.center = room.center
+        self.surface.blit(pane(box.size, size, (*GLASS[:3], 245)), box)
+        inside = box.inflate(-2 * margin, -2 * margin)
+        scrolled = max(min(scrolled, sheet.height - inside.height), 0)
+        self.surface.blit(sheet, inside, (0, scrolled, *inside.size))
+        if sheet.height > inside.height:
+            share = inside.height / sheet.height
+            bar = (
+                box.right - margin // 2,
+                inside.top + scrolled * share,
+                size // 4,
+                inside.height * share,
+            )
+            self.surface.fill(DIM, bar)
+        return scrolled
 
     def box(self, corner: Pixel, opposite: Pixel) -> None:
         """The box that is being dragged, light on dark so that it shows on any picture."""
@@ -106,7 +143,7 @@ def _font(size: int) -> pygame.Font:
 @lru_cache(maxsize=256)
 def text(line: str, size: int, color: Rgb, wrap: int = 0) -> pygame.Surface:
     """Lettering, perhaps wrapped to a width."""
-    shown = "".join(letter if letter.isprintable() else "?" for letter in line[:400]) or " "
+    shown = "".join(letter if letter.isprintable() else "?" for letter in line[:1500]) or " "
     # Drawn large and then reduced, since at its own size the letters are unevenly spaced.
     font = _font(3 * size)
     wrap = 3 * wrap
@@ -123,23 +160,50 @@ def pane(size: tuple[int, int], corner: int, color: tuple[int, ...]) -> pygame.S
     return pygame.transform.smoothscale(large, size)
 
 
-@lru_cache(maxsize=2)
-def _help_sheet(heading: str, columns: tuple[Rows, ...], size: int) -> pygame.Surface:
-    margin = 2 * size
-    line = round(1.7 * size)
-    first, *more = heading.split("\n")
-    title = text(first, round(size * 1.2), BRIGHT)
-    about = [text(words, size, DIM) for words in more[:20]]
-    placed = [(words, (margin, margin + row * line)) for row, words in enumerate([title, *about])]
-    top = margin + len(about) * line
-    x = margin
-    for rows in columns:
-        for part, color, after in (0, ACCENT, size), (1, BRIGHT, margin):
-            words = [text(row[part], size, color) for row in rows]
-            placed += [(word, (x, top + (row + 2) * line)) for row, word in enumerate(words)]
-            x += max(word.width for word in words) + after
-    height = top + margin + (max(map(len, columns)) + 1) * line + size
-    widest = max(words.width for words in [title, *about])
-    sheet = pane((max(x, widest + 2 * margin), height), size, (*GLASS[:3], 240)).copy()
-    sheet.blits(placed)
+def stacked(parts: Sequence[pygame.Surface], gap: int) -> pygame.Surface:
+    """One under another."""
+    width = max((part.width for part in parts), default=1)
+    sheet = pygame.Surface(
+        (width, max(sum(p.height + gap for p in parts) - gap, 0)), pygame.SRCALPHA
+    )
+    top = 0
+    for part in parts:
+        top = sheet.blit(part, (0, top)).bottom + gap
     return sheet
+
+
+def flowed(parts: Sequence[pygame.Surface], width: int, gap: int) -> list[pygame.Surface]:
+    """Side by side, in as many rows as it takes."""
+    rows: list[list[pygame.Surface]] = []
+    for part in parts:
+        if not rows or sum(other.width + gap for other in rows[-1]) + part.width > width:
+            rows.append([])
+        rows[-1].append(part)
+    sheets = []
+    for row in rows:
+        size = sum(part.width + gap for part in row) - gap, max(part.height for part in row)
+        sheets.append(pygame.Surface(size, pygame.SRCALPHA))
+        left = 0
+        for part in row:
+            left = sheets[-1].blit(part, (left, 0)).right + gap
+    return sheets
+
+
+@lru_cache(maxsize=2)
+def _help_sheet(
+    about: tuple[str, ...], columns: tuple[Rows, ...], size: int, width: int
+) -> pygame.Surface:
+    """The columns of keys stand side by side if there is room, and else one under the other."""
+    parts = [text(about[0], round(size * 1.2), ACCENT, width)]
+    parts += [text(paragraph, size, BRIGHT, width) for paragraph in about[1:]]
+    share = (width - 2 * size) // 2 if width > 52 * size else width
+    keys = min(9 * size, share * 2 // 5)
+    tables = []
+    for rows in columns:
+        lines = []
+        for names, use in rows:
+            left, right = text(names, size, ACCENT, keys - size), text(use, size, DIM, share - keys)
+            lines.append(pygame.Surface((share, max(left.height, right.height)), pygame.SRCALPHA))
+            lines[-1].blits([(left, (0, 0)), (right, (keys, 0))])
+        tables.append(stacked(lines, size * 2 // 5))
+    return stacked([*parts, *flowed(tables, width, 2 * size)], size)

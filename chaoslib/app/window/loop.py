@@ -1,28 +1,36 @@
 """The window's loop: events go to the worker, and its frames come to the screen."""
 
+import importlib
+import threading
 from functools import partial
 from pathlib import Path
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pygame
 
 from chaoslib.app import catalog
 from chaoslib.app.cli.request import Request
 from chaoslib.app.play.player import WHEEL, Player
-from chaoslib.app.window import hud
+from chaoslib.app.window import hud, typeset
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.app.window.gallery import Gallery
 from chaoslib.app.window.keyboard import pressed_key
 from chaoslib.app.window.screen import Screen, placing
-from chaoslib.app.window.worker import Command, Worker
+from chaoslib.app.window.shelf import Shelf
+from chaoslib.app.window.worker import Answer, Command, Worker
 from chaoslib.book import Page
+from chaoslib.color import Palette
 from chaoslib.compute import progress
+from chaoslib.compute.kernels import is_compiling
+from chaoslib.sketch import Sketch
 from chaoslib.view import DEFAULT_SIZE, Pixel
 
 if TYPE_CHECKING:
     from chaoslib.app.window.panel import Panel
+    from chaoslib.app.window.rule_card import RuleCard
 
+KEYBOARD = pygame.KEYDOWN, pygame.KEYUP, pygame.TEXTINPUT
 SMALLEST = (320, 240)
 POLL, IDLE_POLL = 0.008, 0.03  # seconds between looks at the events
 SCROLL = 90  # points a notch, in the gallery
@@ -34,6 +42,7 @@ def show(request: Request) -> None:
         Window(request).serve()
     finally:
         hud.forget()
+        typeset.forget()
         pygame.quit()
 
 
@@ -67,6 +76,9 @@ class Window:
         self._last_event = monotonic()
         self.gallery: Gallery | None = None
         self.panel: Panel | None = None
+        self.card: RuleCard | None = None
+        self._typed_ahead: list[pygame.Event] = []
+        self._importer = threading.Thread(target=_import_fields, daemon=True)
 
         self.worker = Worker(request, self._size, self.chrome)
         self.screen = Screen(self.window, self.worker, self.chrome)
@@ -94,7 +106,12 @@ class Window:
         self.worker.news.wait(POLL if is_in_use else IDLE_POLL)
         self.worker.news.clear()
         self._follow_chrome()
-        for event in _merged(pygame.event.get()):
+        events = [*self._typed_ahead, *_merged(pygame.event.get())]
+        self._typed_ahead = []
+        for event in events:
+            if event.type in KEYBOARD and (self._typed_ahead or self._is_waiting()):
+                self._typed_ahead.append(event)  # whose it is depends on the answer
+                continue
             self._last_event = monotonic()
             is_in_use = True
             self._handle(event)
@@ -102,15 +119,25 @@ class Window:
         if (size := self.window.get_surface().size) != self._size:
             self._size = size
             self.worker.post(lambda player: player.resize(size), gesture="resize")
-        if self.worker.player.copied:
-            self._copy()
+        if text := self.worker.player.copied:
+            self.worker.player.copied = ""
+            self._copy(text)
         boxing = self._drag_start and self._pointer and not self.worker.player.dragging
         box = (self._drag_start, self._pointer) if boxing else None
+        if self.worker.frame and not self._importer.ident and not is_compiling():
+            self._importer.start()
+        self.screen.card = None if self.chrome.helping else self.card
+        self.screen.pointer = self._pointer if self._pointer and self._pointer[0] >= 0 else None
         self.screen.present(self.scale, self.gallery, self.panel, box, is_in_use)
+
+    def _is_waiting(self) -> bool:
+        """Whether a field has yet to hear if its text is taken, or has yet to open."""
+        is_asked = any(part and part.answer for part in (self.panel, self.card))
+        return is_asked or (self.chrome.editing and not self.worker.fault)
 
     def _follow_chrome(self) -> None:
         """Open and close what the user has asked for."""
-        chrome, frame = self.chrome, self.worker.frame
+        chrome = self.chrome
         if self._fullscreen != chrome.fullscreen:
             self._fullscreen = chrome.fullscreen
             (
@@ -121,19 +148,51 @@ class Window:
         if isinstance(self.worker.player.sketch, Page) or not (
             self.gallery or not chrome.browsing or catalog.modules()
         ):
-            chrome.browsing = chrome.tuning = False
+            chrome.browsing = chrome.tuning = chrome.editing = False
         if chrome.browsing and not self.gallery:
-            self.gallery = Gallery()
+            self.gallery = Gallery(Shelf())
             self.gallery.fit(self._size, self.scale)
             self.gallery.select(self.worker.player.sketch.sketch_name)
+            self.worker.post(Player.remember, redraws=False)
         self.gallery = self.gallery if chrome.browsing else None
 
-        if self.gallery or not (chrome.tuning and frame):
-            self.panel = None
-        elif not (self.panel and self.panel.suits(frame.moment, self._size[1])):
-            from chaoslib.app.window.panel import Panel  # pygame_gui is slow to import
+        for part in self.panel, self.card:
+            if part:
+                part.hear_answer()
+        self._follow_panel()
+        self._follow_card()
+        if not chrome.helping:
+            self.screen.scrolled = 0
 
-            self.panel = Panel(frame.moment, self._size[1], self.scale, self._set)
+    def _follow_panel(self) -> None:
+        frame, old = self.worker.frame, self.panel
+        if self.gallery or not (self.chrome.tuning and frame):
+            self.panel = None
+        elif not (old and (old.suits(frame, self._size[1]) or old.answer or self._is_dragging())):
+            from chaoslib.app.window.panel import Hands, Panel
+
+            hands = Hands(self._set, self._type, self._push, self._copy)
+            self.panel = Panel(frame, self._size[1], self.scale, hands)
+            if old:
+                self.panel.keep_place_of(old)
+
+    def _is_dragging(self) -> bool:
+        return pygame.mouse.get_pressed()[0] and bool(self._pointer and self._pointer[0] < 0)
+
+    def _follow_card(self) -> None:
+        chrome, frame = self.chrome, self.worker.frame
+        if self.gallery:
+            chrome.studying = chrome.editing = False
+        if chrome.editing and frame and frame.commands_done == self.worker.commands_posted:
+            from chaoslib.app.window.rule_card import RuleCard
+
+            self.card = self.card or RuleCard(self._type)
+            left = placing(self._size, self.panel)[1].x
+            room = pygame.Rect(left, 0, self._size[0] - left, self._size[1])
+            chrome.studying = self.card.edit(frame.lesson, room, self.scale) or not chrome.studying
+            chrome.editing = False
+        if not chrome.studying:
+            self.card = None
 
     def _handle(self, event: pygame.Event) -> None:
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
@@ -151,18 +210,34 @@ class Window:
             self.screen.forget()
         elif self.gallery:
             self._browse(self.gallery, event)
-        else:
+        elif not self._is_for_the_overlays(event):
             self._use_mouse(event)
-        if self.panel and event.type != pygame.KEYDOWN:
-            self.panel.handle(event)
+        if event.type != pygame.KEYDOWN:
+            if self.card and self.card.typing:
+                self.card.handle(
+                    event, pygame.Vector2(getattr(event, "pos", (-1, -1))) * self.scale
+                )
+            elif self.panel:
+                self.panel.handle(event)
+
+    def _is_for_the_overlays(self, event: pygame.Event) -> bool:
+        """The wheel scrolls the help and the rule, and a click on the rule is not the sketch's."""
+        at = pygame.Vector2(getattr(event, "pos", pygame.mouse.get_pos())) * self.scale
+        card = self.card if self.card and self.card.box.collidepoint(at) else None
+        if event.type == pygame.MOUSEWHEEL and (self.chrome.helping or card):
+            (self.screen if self.chrome.helping or not card else card).scrolled -= round(
+                event.precise_y * SCROLL * self.scale
+            )
+            return True
+        return bool(card) and event.type == pygame.MOUSEBUTTONDOWN
 
     def _browse(self, gallery: Gallery, event: pygame.Event) -> None:
         if event.type == pygame.MOUSEWHEEL:
-            gallery.scroll(-SCROLL * event.precise_y)
+            gallery.turn_wheel(-SCROLL * event.precise_y)
         elif event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONUP):
             kind = gallery.point((event.pos[0] * self.scale, event.pos[1] * self.scale))
             if kind and getattr(event, "button", None) == pygame.BUTTON_LEFT:
-                self._open(partial(Player.browse_to, kind=kind))
+                self._choose(kind)
 
     def _use_mouse(self, event: pygame.Event) -> None:
         post, scale, at = self.worker.post, self.scale, self._pointer
@@ -195,6 +270,7 @@ class Window:
             if start and at:
                 post(lambda player: player.end_drag(start, at))
         elif event.type == pygame.WINDOWLEAVE:
+            self._pointer = self._pointer if self._drag_start else None
             post(lambda player: player.point(None), redraws=False)
 
     def _press(self, event: pygame.Event, held: bool) -> None:
@@ -203,6 +279,10 @@ class Window:
         player = self.worker.player
         if self.gallery and key != "ctrl+v":
             self._press_in_gallery(self.gallery, key, held)
+        elif self.card and self.card.typing:
+            self.card.press(key, event)
+        elif chrome.helping and key in ("pageup", "pagedown"):
+            self.screen.scrolled += self._size[1] * (2 if key == "pagedown" else -2) // 3
         elif (
             self.panel
             and (self.panel.typing or not player.mutations)
@@ -227,11 +307,19 @@ class Window:
     def _press_in_gallery(self, gallery: Gallery, key: str, held: bool) -> None:
         if key == "q" and not gallery.search:
             self.chrome.close()
+        elif key == "f11" or (key == "esc" and self.chrome.fullscreen and not gallery.search):
+            self.chrome.fullscreen ^= not held
         elif key == "esc" and not (gallery.search or held) and self.worker.frame:
             self.chrome.browsing = False
             self.worker.post(lambda player: None)  # it wakes, and goes on with its sketch
         elif kind := gallery.press(key):
-            self._open(partial(Player.browse_to, kind=kind))
+            self._choose(kind)
+
+    def _choose(self, chosen: type[Sketch] | Path) -> None:
+        if isinstance(chosen, Path):
+            self._open(partial(Player.open, path=chosen))
+        else:
+            self._open(partial(Player.browse_to, kind=chosen))
 
     def _open(self, command: Command) -> None:
         """Have the player open something, and leave the gallery for it."""
@@ -242,9 +330,13 @@ class Window:
         gesture = f"slide {name}" if sliding else ""
         self.worker.post(lambda player: player.set(name, value), gesture=gesture)
 
-    def _copy(self) -> None:
-        text = self.worker.player.copied
-        self.worker.player.copied = ""
+    def _type(self, settings: dict[str, Any]) -> Answer:
+        return self.worker.ask(lambda player: player.set_all(settings))
+
+    def _push(self, button: str) -> None:
+        self.worker.post(lambda player: player.push(button))
+
+    def _copy(self, text: str) -> None:
         try:
             pygame.scrap.put_text(text)
         except pygame.error as error:
@@ -256,6 +348,13 @@ class Window:
             self._open(partial(Player.paste, text=pygame.scrap.get_text()))
         except (pygame.error, UnicodeError) as error:
             self.worker.messages.append(f"cannot read the clipboard: {error}")
+
+
+def _import_fields() -> None:
+    """pygame_gui is slow to import, so do that once the first picture is up, before any tab."""
+    for name in "panel", "rule_card":
+        importlib.import_module(f"chaoslib.app.window.{name}")
+    Palette("magma")  # and so is cmap, which the swatches need
 
 
 def _merged(events: list[pygame.Event]) -> list[pygame.Event]:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import inspect
+import itertools
 import sys
 import time
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pygame
 
-from chaoslib.app import catalog
+from chaoslib.app.play.lesson import paragraphs
 from chaoslib.app.window import hud
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.app.window.gallery import Gallery
@@ -18,9 +19,12 @@ from chaoslib.book import Page
 from chaoslib.compute import progress
 from chaoslib.compute.kernels import is_compiling
 from chaoslib.keys import help_lines
+from chaoslib.recipe import decimal_text
+from chaoslib.view import Pixel, View
 
 if TYPE_CHECKING:
     from chaoslib.app.window.panel import Panel
+    from chaoslib.app.window.rule_card import RuleCard
 
 LATE = 0.028  # a frame this late is stood in for by the last one, moved
 SLOW = 0.8  # after so long, say that the sketch is at work
@@ -48,6 +52,9 @@ class Screen:
         self.stand_ins: list[Gesture] = []
         self._gestures: list[Gesture] = []
         self._shown: object = None
+        self.card: RuleCard | None = None
+        self.pointer: Pixel | None = None  # in the picture
+        self.scrolled = 0  # the help
 
     def expect(self, scale: float, shift: pygame.Vector2) -> None:
         """Note a move of the view that has just been posted."""
@@ -80,8 +87,10 @@ class Screen:
         self.stand_ins = list(self._gestures) if is_late else []
         messages = list(self.messages)[-3:] + self._reason_to_wait(now)
         shown: list[object] = [surface.size, self.stand_ins, messages, box, self._chrome.helping]
-        shown += worker.fault, gallery and (gallery.search, gallery.selected, gallery.scrolled)
+        shown += worker.fault, gallery and gallery.looks
         shown += panel, panel and (is_in_use or panel.typing) and now // 0.016
+        card = self.card
+        shown += self.pointer, self.scrolled, card and (card.scrolled, card.typing and now // 0.016)
         if frame is self.frame and shown == self._shown:
             return
         title = f"{frame.title} - " if frame and not gallery else ""
@@ -98,12 +107,12 @@ class Screen:
             shrink, corner = placing(surface.size, panel)
             self._draw_picture(surface, scale, shrink, corner, box)
             room = surface.subsurface(corner.x, 0, surface.width - corner.x, surface.height)
+            if card and frame:
+                card.draw(surface, frame.lesson, room.get_rect(left=corner.x), scale)
             self._draw_overlays(hud.Hud(room, scale), messages)
         if panel and frame:
-            if frame.commands_done == worker.commands_posted and panel.suits(
-                frame.moment, surface.height
-            ):
-                panel.follow(frame.moment)
+            if frame.commands_done == worker.commands_posted and panel.suits(frame, surface.height):
+                panel.follow(frame)
             panel.update()
             panel.draw(surface)
         self._window.flip()
@@ -125,23 +134,30 @@ class Screen:
 
     def _draw_overlays(self, overlays: hud.Hud, messages: list[str]) -> None:
         player = self._worker.player
+        is_script = isinstance(player.sketch, Page)
         if self.frame:
-            overlays.status(self.frame.title, self.frame.status)
+            hints = [] if is_script else [("F2", "rule"), ("tab", "panel")]
+            overlays.status(self.frame.title, self.frame.status, [*hints, ("h", "help")])
+            if not is_script and (self.pointer or not self.frame.view.is_home):
+                overlays.place(_place(self.frame.view, self.pointer))
+            if self.frame.is_blank:
+                messages = [
+                    *messages,
+                    "Nothing to see here. home shows the whole, and ctrl+z undoes",
+                ]
         if self._worker.fault:
             overlays.fault(self._worker.fault.splitlines())
         if self._chrome.helping:
             own, common = help_lines(player.own_bindings), help_lines(player.common_bindings)
-            heading = catalog.describe(type(player.sketch))
-            if isinstance(player.sketch, Page):  # it has no panel, paste or gallery
-                heading = inspect.getdoc(inspect.getmodule(type(player.sketch))) or heading
-                common = [line for line in common if line[0] not in ("tab", "ctrl+v", "esc")]
+            if is_script:  # it has no rule, panel, paste or gallery
+                common = [line for line in common if line[0] not in ("f2", "tab", "ctrl+v", "esc")]
             else:
                 common.append(("drop a file", "Open a saved picture, data or a palette"))
             half = max((len(own) + len(common)) // 2 - len(own), 0)
             gap = [("", "")] if own else []
             columns = own + gap + common[:half], common[half:]
-            overlays.help(heading, columns)
-        overlays.messages(messages)
+            self.scrolled = overlays.help(paragraphs(type(player.sketch)), columns, self.scrolled)
+        overlays.messages(messages, low=bool(self.card or self._chrome.helping))
 
     def _reason_to_wait(self, now: float) -> list[str]:
         if is_compiling():
@@ -159,10 +175,37 @@ def placing(size: tuple[int, int], panel: Panel | None) -> tuple[float, pygame.V
     return shrink, pygame.Vector2(covered, size[1] * (1 - shrink) // 2)
 
 
+def _place(view: View, pointer: Pixel | None) -> list[tuple[str, str]]:
+    def written(pixel: Pixel) -> str:
+        texts = map(decimal_text, view.exactly_at(pixel))
+        return ", ".join(text if len(text) < 22 else f"{text[:8]}...{text[-8:]}" for text in texts)
+
+    place = [
+        ("center", written((view.width / 2, view.height / 2))),
+        ("radius", f"{view.radius:.4g}"),
+    ]
+    return [*place, ("pointer", written(pointer))] if pointer else place
+
+
+@lru_cache(maxsize=2)
+def _checkerboard(size: tuple[int, int]) -> pygame.Surface:
+    board = pygame.Surface(size)
+    board.fill((70, 72, 80))
+    side = max(min(size) // 48, 4)
+    for row, column in itertools.product(
+        range(size[1] // side + 1), range(0, size[0] // side + 1, 2)
+    ):
+        board.fill((48, 50, 58), ((column + row % 2) * side, row * side, side, side))
+    return board
+
+
 def _blit(surface: pygame.Surface, frame: Frame, gestures: list[Gesture]) -> None:
     height, width = frame.pixels.shape[:2]
     picture = pygame.image.frombuffer(frame.pixels.data, (width, height), "RGBX")
-    # Color is already multiplied by alpha, so what is transparent shows as black.
+    if frame.is_see_through:
+        see_through = pygame.image.frombuffer(frame.pixels.data, (width, height), "RGBA")
+        picture = _checkerboard((width, height)).copy()
+        picture.blit(see_through, special_flags=pygame.BLEND_PREMULTIPLIED)
     scale = min(surface.size) / min(width, height)
     shift = (pygame.Vector2(surface.size) - pygame.Vector2(width, height) * scale) / 2
     for gesture in gestures:

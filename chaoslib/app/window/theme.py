@@ -1,10 +1,21 @@
 """pygame_gui's look, to match the rest of the window."""
 
+import warnings
 from typing import Any
+
+import pygame_gui
 
 from chaoslib.app.window.hud import ACCENT, BRIGHT, DIM
 
 PAPER, WELL, RAISED, LIT = "#12141e", "#1f2332", "#2c3247", "#3b4360"
+
+
+def new_manager(size: tuple[int, int], scale: float) -> pygame_gui.UIManager:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about fonts that were not loaded in advance
+        manager = pygame_gui.UIManager(size, theme(scale), False)
+    manager.mouse_pos_scale_factor = [scale, scale]
+    return manager
 
 
 def theme(scale: float) -> dict[str, Any]:
@@ -35,6 +46,10 @@ def theme(scale: float) -> dict[str, Any]:
             {"normal_bg": RAISED, "hovered_bg": LIT}, text_horiz_alignment="left", shape="rectangle"
         ),
         "text_entry_line": block({}, padding=f"{round(5 * scale)},{round(scale)}"),
+        "text_entry_box": {
+            **block({"selected_bg": LIT}, padding=f"{round(6 * scale)},{round(5 * scale)}"),
+            "font": {"name": "noto_sans", "size": round(14 * scale)},
+        },
         "horizontal_slider": block({}, sliding_button_width=round(12 * scale)),
         "horizontal_slider.#sliding_button": knob,
         "vertical_scroll_bar": block({"dark_bg": PAPER}, shape="rectangle"),

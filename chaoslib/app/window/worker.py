@@ -4,11 +4,15 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from chaoslib.app.cli.request import Request
 from chaoslib.app.play.history import Moment
+from chaoslib.app.play.lesson import Lesson, hidden_rows, preset_showing
 from chaoslib.app.play.player import Player
 from chaoslib.app.play.reloading import Watcher, carry_over
 from chaoslib.app.window.chrome import Chrome
@@ -19,10 +23,12 @@ from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError, RuleError
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
+from chaoslib.view import View
 
 Command = Callable[[Player], object]
 
 FRAME = 1 / 60
+FLAT = 24  # levels of color
 LONGEST_TICK = 0.25  # after a stall, motion goes on from where it was
 
 
@@ -34,6 +40,29 @@ class Frame(NamedTuple):
     status: list[tuple[str, str]]
     moment: Moment
     commands_done: int
+    view: View
+    lesson: Lesson
+    hidden: frozenset[str]  # parameters
+    preset: str | None
+    is_running: bool
+    is_see_through: bool
+    is_blank: bool  # the view has been moved, and shows next to nothing
+
+
+@dataclass
+class Answer:
+    """How a command went, for a field that must not let go until it knows."""
+
+    is_known: bool = False
+    refusal: str = ""
+
+    def record(self, command: Command, player: Player) -> None:
+        try:
+            command(player)
+        except ChaosError as error:
+            self.refusal = str(error)
+        finally:
+            self.is_known = True
 
 
 class Worker:
@@ -74,6 +103,12 @@ class Worker:
         self.commands_posted += 1
         self._commands.append((command, redraws, gesture))
         self._wake.set()
+
+    def ask(self, command: Command) -> Answer:
+        """Post a command whose refusal the caller will show."""
+        answer = Answer()
+        self.post(partial(answer.record, command))
+        return answer
 
     def close(self) -> None:
         """Finish what was posted, saves above all, and stop."""
@@ -152,7 +187,9 @@ class Worker:
         """Let time pass, draw if there is reason to, and say whether more is to come."""
         player, canvas = self.player, self.player.canvas
         assert canvas
+        condition = player.playback.condition()
         moved = player.tick(seconds) or bool(player.recording)
+        stale |= condition != player.playback.condition()
         if player.recording:
             player.record_frame()
         if moved or stale or canvas.unfinished:
@@ -161,15 +198,30 @@ class Worker:
             elif not player.attempt(player.paint):
                 canvas.unfinished = player.playback.running = False
                 return False
-            sketch = player.sketch
-            title = sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else "")
-            self.frame = Frame(
-                canvas.pixels, title, player.status(), Moment.of(sketch), self._commands_done
-            )
+            self.frame = self._framed(canvas.pixels, is_still=not (moved or canvas.unfinished))
         elif self.frame and self.frame.commands_done != self._commands_done:
             self.frame = self.frame._replace(commands_done=self._commands_done)
         is_due = player.playback.running or state_of(player.sketch).is_waiting
         return moved or is_due or canvas.unfinished or bool(player.gauge)
+
+    def _framed(self, pixels: Rgba, is_still: bool) -> Frame:
+        player = self.player
+        sketch = player.sketch
+        is_lost = is_still and not (sketch.view.is_home or player.mutations)
+        return Frame(
+            pixels=pixels,
+            title=sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else ""),
+            status=player.status(),
+            moment=Moment.of(sketch),
+            commands_done=self._commands_done,
+            view=sketch.view.copy(),
+            lesson=Lesson.of(sketch),
+            hidden=hidden_rows(sketch),
+            preset=preset_showing(sketch),
+            is_running=player.is_moving,
+            is_see_through=sketch.background.rgba[3] < 255,
+            is_blank=is_lost and _is_flat(pixels),
+        )
 
     def _on_save(self) -> None:
         self._saved = True
@@ -200,3 +252,13 @@ class Worker:
                 raise
             self.fault = self.fault or self._watcher.describe(error)
             return False
+
+
+def _is_flat(pixels: Rgba) -> bool:
+    """Whether a picture is nearly one color, apart from the corner that an inset may take."""
+    some = pixels[::2]
+    height, width = some.shape[:2]
+    parts = some[height * 2 // 5 :], some[:, : width // 2 + 1]
+    lows = np.min([part.min(axis=0).min(axis=0) for part in parts], axis=0)
+    highs = np.max([part.max(axis=0).max(axis=0) for part in parts], axis=0)
+    return bool((highs - lows).max() < FLAT)

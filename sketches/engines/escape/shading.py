@@ -24,6 +24,15 @@ def _blue(saturation: float, light: float) -> tuple[float, float, float]:
 
 
 _DUSK = Palette("#070b2e,#12308a,#1f7fd6,#8fe0f5,#fffdf0,#ffc53d,#f0641e,#8f1245,#2a0a45,#070b2e")
+# Each runs from dark to light and back, so that it repeats with no seam.
+THEMES = {
+    "dusk": _DUSK,
+    "reef": Palette("#03161f,#06485a,#0fa3a0,#a8f0d0,#fffdf0,#ff9e80,#d9435a,#4a1235,#03161f"),
+    "ember": Palette("#120404,#5c0f0c,#c8380f,#ff9a1f,#fff3c0,#b08a5a,#4a3428,#120404"),
+    "moss": Palette("#04140c,#14482a,#5a9a32,#d5e87a,#fffff0,#c9964a,#5c3a1a,#04140c"),
+    "orchid": Palette("#10041f,#42127a,#a83ac8,#ff9ad5,#fff5fb,#7ad0ff,#1f4aa0,#10041f"),
+    "silver": Palette("#05070c,#2a3444,#7f93ab,#f2f6fa,#ffd77a,#a8741f,#33220c,#05070c"),
+}
 _ELECTRIC = [_blue(100 - 1.3 * abs(50 - p), 100 - 2 * abs(50 - p)) for p in np.linspace(0, 100, 41)]
 
 # How each coloring picks from a palette, and the palette that it has until another is chosen.

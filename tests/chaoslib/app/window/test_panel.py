@@ -1,11 +1,16 @@
+from pathlib import Path
+
 import pygame
+import pygame_gui
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from chaoslib.app import catalog
 from chaoslib.app.window.controls import Track
+from sketches.boxes import Boxes
 from sketches.koch import Koch
+from sketches.lorenz import Lorenz
 from sketches.lsystem import LSystem
 from tests.pictures import NAMES
 
@@ -23,12 +28,14 @@ def go_to(desk, name):
 def test_every_parameter_has_a_control(opened, name):
     desk = opened(kind := catalog.find(name), "--size", "400x300")
     desk.press("tab")
-    assert {row.param.name for row in desk.panel.rows} >= {*kind.parameters, "seed"}
+    offered = {row.param.name for row in desk.panel.rows} | desk.screen.frame.hidden
+    assert offered >= {*kind.parameters, "seed", "center", "radius"}
+    assert all(row.param.help for row in desk.panel.rows)
 
 
 def test_the_keyboard_alone(opened):
     desk = opened(Koch, "--size", "640x300")
-    assert desk.press("tab right right").preset == "snowflake"
+    assert desk.press("tab right").preset == "snowflake"
     assert desk.press("down left").depth == 3
     go_to(desk, "fill")
     assert not desk.press("enter").fill
@@ -50,7 +57,7 @@ def test_typing_fires_no_shortcuts_and_a_bad_rule_stays_to_be_mended(opened):
     desk.type(";q=[rpm")
     sketch = desk.press("enter")
     assert (sketch.rules, sketch.seed, desk.chrome.closing) == (LSystem.rules.default, 1, False)
-    desk.press("enter")
+    assert "never closed" in desk.panel.complaint
     desk.type("]")
     assert desk.press("enter").rules == LSystem.rules.default + ";q=[rpm]"
 
@@ -94,3 +101,58 @@ def test_a_slider_gives_only_allowed_values(name, place):
             track = Track.of(param)
             assert param.low <= track.value_at(place) <= param.high
             assert track.place_of(track.value_at(place)) == pytest.approx(place, abs=0.01)
+
+
+def test_rows_come_and_go_with_the_formula_and_the_preset_is_named(opened):
+    desk = opened(Lorenz)
+    desk.press("tab")
+    assert (row(desk, "preset").value, desk.screen.frame.hidden) == ("classic", {"a", "b", "c"})
+    desk.press("down right")
+    names = [row.param.name for row in desk.panel.rows]
+    assert ("a" in names, "rho" in names, names[desk.panel.selected]) == (True, False, "system")
+
+
+def test_the_view_is_typed_and_copied(opened, monkeypatch):
+    copied = []
+    monkeypatch.setattr(pygame.scrap, "put_text", copied.append)
+    desk = opened(Koch, "--size", "800x600")
+    desk.press("tab up enter")
+    desk.type("1/8")
+    desk.press("up enter")
+    desk.type("0.25+0.5i")
+    view = desk.press("enter").view
+    assert (view.center, view.radius) == ((0.25, 0.5), 0.125)
+    desk.send(pygame_gui.UI_BUTTON_PRESSED, ui_element=row(desk, "center").button)
+    desk.press("tab")
+    desk.send(pygame.MOUSEMOTION, pos=(700, 0), buttons=(0, 0, 0))
+    desk.press("ctrl+shift+c")
+    assert copied == ["0.25, 0.5", "0.375, 0.625"]
+
+
+def test_the_buttons_and_what_the_status_line_says(opened):
+    def push(word):
+        sketch = desk.send(pygame_gui.UI_BUTTON_PRESSED, ui_element=desk.panel.buttons[word])
+        return sketch, dict(desk.screen.frame.status)
+
+    desk = opened(Boxes)
+    desk.press("- tab")
+    assert "paused" in dict(desk.screen.frame.status)
+    assert push("run")[1]["running"] == "1x"
+    desk.press("+")
+    assert dict(desk.screen.frame.status)["running"] == "2x"
+    steps = push("run")[0].steps
+    assert push("step")[0].steps == steps + 1
+    assert "recording" in push("record")[1]
+    assert "recording" not in push("record")[1]
+    push("save")
+    assert list(Path().glob("screenshots/boxes-*.png"))
+
+
+def test_a_color_is_picked_and_transparency_shows_as_a_checkerboard(opened):
+    desk = opened(Koch, "--background", "red", "--size", "900x900")
+    desk.press("tab")
+    hue, _, _, opacity = (strip.move(8, 8) for strip in row(desk, "background").strips)
+    assert desk.click((hue.left + hue.width / 2, hue.centery)).background == "#00ffff"
+    assert desk.click(opacity.midleft).background.rgba[3] == 0
+    desk.press("tab")
+    assert len({tuple(desk.window.get_surface().get_at((x, 200))) for x in range(100)}) == 2

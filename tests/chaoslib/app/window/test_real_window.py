@@ -80,9 +80,10 @@ def start():
     ]
     apps = []
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        screen = f":{int(server.stdout.readline())}"
 
         def start_app(arguments):
-            apps.append(App(f":{int(server.stdout.readline())}", arguments))
+            apps.append(App(screen, arguments))
             apps[-1].attach()
             return apps[-1]
 
@@ -225,4 +226,37 @@ def test_a_sketch_of_ones_own_is_edited_while_it_runs(start, command):
     Path("mine.py").write_text(source.replace("self.palette(age)", "'lime'"))
     wait_for(lambda: (app.grab(500, 400) == (0, 255, 0)).all(axis=2).sum() > 5000)
     assert app.screenshot()[1]["params"]["count"] == 1600
+    app.quit()
+
+
+@pytest.mark.parametrize("field", ["F2", "Tab Down Return"])
+def test_a_refused_formula_keeps_the_keyboard_until_it_is_mended(start, field):
+    app = start("-m sketches.mandelbrot --size 900x600")
+    app.screenshot()  # so that the sketch is up
+    app.do(f"key {field}")
+    app.do("type +sqr(z)")
+    app.do("key Return BackSpace BackSpace BackSpace BackSpace BackSpace")
+    app.do("type qrt(z)")
+    app.do("key Return")
+    assert app.screenshot()[1]["params"]["formula"] == "z^power + c+sqrt(z)"
+    app.do("key ctrl+z")
+    assert app.screenshot()[1]["params"]["formula"] == "z^power + c"
+    app.quit()
+
+
+def test_a_sketch_is_as_it_was_left_but_a_command_starts_afresh(start):
+    def depth_from_the_gallery(keys):
+        app = start("-m sketches --size 640x480")
+        app.do("type koch")
+        app.do(f"key Return {keys}")
+        depth = app.screenshot()[1]["params"]["depth"]
+        app.quit()
+        return depth
+
+    assert depth_from_the_gallery("Up Up Escape Left Return Escape Right Return") == 6
+    assert depth_from_the_gallery("Down") == 5
+    assert depth_from_the_gallery("shift+BackSpace") == 4
+    assert depth_from_the_gallery("Down Down") == 2
+    app = start("-m sketches.koch --size 640x480")
+    assert app.screenshot()[1]["params"]["depth"] == 4
     app.quit()

@@ -1,0 +1,117 @@
+"""What the window can tell of a sketch: its rule, its constants, and what applies now."""
+
+import ast
+import inspect
+import linecache
+import re
+import textwrap
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+from chaoslib.compute.formulas.formula import Formula
+from chaoslib.errors import ChaosError
+from chaoslib.params import AUTO
+from chaoslib.sketch import Sketch, constants_of
+from chaoslib.state import state_of
+from chaoslib.text import brief
+
+MOST_CONSTANTS = 16
+
+_sources: WeakKeyDictionary[type[Sketch], str] = WeakKeyDictionary()
+
+
+class Lesson(NamedTuple):
+    """A sketch's rule as it stands."""
+
+    formulas: tuple[Formula, ...]
+    results: tuple[str, ...]  # the names of what a formula gives
+    source: str  # its Python, where there is no formula
+    fields: tuple[tuple[str, str], ...]  # the parameters that can be typed, and their texts
+    constants: tuple[tuple[str, str], ...]
+
+    @classmethod
+    def of(cls, sketch: Sketch) -> "Lesson":
+        values = state_of(sketch).values
+        hidden = hidden_rows(sketch)
+        rules = {n: values[n] for n, p in sketch.parameters.items() if p.rule and n not in hidden}
+        formulas = tuple(value for value in rules.values() if isinstance(value, Formula))
+        # A rule that has been typed in place of the function's is all that there is to show.
+        is_replaced = any(sketch.parameters[n].auto for n in rules.keys() - state_of(sketch).auto)
+        source = "" if formulas or is_replaced else rule_source(type(sketch))
+        named = {name for formula in formulas for name in formula.names}
+        constants = [
+            (name, brief(value))
+            for name, value in constants_of(sketch).items()
+            if name not in (*hidden, *rules)
+            and (name in named if formulas else sketch.parameters[name].keys or name in source)
+            and not isinstance(value, bool)
+        ]
+        fields = tuple((name, str(value)) for name, value in rules.items())
+        results = getattr(sketch, "rule_gives", "")
+        gives = tuple(results.split()) if isinstance(results, str) else ()
+        return cls(formulas, gives, source, fields, tuple(constants[:MOST_CONSTANTS]))
+
+
+def rule_source(kind: type[Sketch]) -> str:
+    """The functions and tables that `rule_names` lists; or else the file's first function."""
+    if kind not in _sources:  # kept, since the file may be edited while the old rule runs on
+        _sources[kind] = _read_rule(kind)
+    return _sources[kind]
+
+
+def _read_rule(kind: type[Sketch]) -> str:
+    file = getattr(inspect.getmodule(kind), "__file__", None) or ""
+    linecache.checkcache(file)
+    source = "".join(linecache.getlines(file))
+    try:
+        tree = ast.parse(source)
+    except SyntaxError:  # it has been edited since it was run
+        return ""
+    parts: dict[str, ast.stmt] = {}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef):
+            parts.setdefault(node.name, node)
+    plain = [node.name for node in tree.body if isinstance(node, ast.FunctionDef)]
+    for node in tree.body:
+        if isinstance(node, ast.Assign):
+            parts[ast.unparse(node.targets[0])] = node
+    names = getattr(kind, "rule_names", None)
+    names = names if isinstance(names, tuple) else plain[:1] or ("setup", "update", "draw")
+    texts = (ast.get_source_segment(source, parts[n], padded=True) for n in names if n in parts)
+    return "\n\n\n".join(textwrap.dedent(text or "") for text in texts)
+
+
+def paragraphs(kind: type[Sketch]) -> list[str]:
+    """Those of its module's docstring, each as one line."""
+    module = inspect.getmodule(kind)
+    text = (module and inspect.getdoc(module)) or kind.__name__
+    return [" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", text)]
+
+
+def hidden_rows(sketch: Sketch) -> frozenset[str]:
+    """The parameters that do nothing just now, or that only the mouse sets."""
+    return frozenset(n for n, p in sketch.parameters.items() if p.applies and not p.applies(sketch))
+
+
+def preset_showing(sketch: Sketch) -> str | None:
+    """The preset that was chosen; or the first, if the defaults are just that."""
+    if sketch.preset or not sketch.presets:
+        return sketch.preset
+    name, settings = next(iter(sketch.presets.items()))
+    mentioned = sketch.parameters.keys() & set().union(*sketch.presets.values())
+    is_same = all(
+        _has(sketch, key, settings.get(key)) for key in mentioned if not sketch.parameters[key].look
+    )
+    return name if is_same else None
+
+
+def _has(sketch: Sketch, name: str, wanted: Any) -> bool:
+    param, state = sketch.parameters[name], state_of(sketch)
+    if param.auto and wanted in (None, AUTO):
+        return name in state.auto
+    try:
+        return bool(
+            state.values[name] == (param.default if wanted is None else param.parse(wanted))
+        )
+    except ChaosError:
+        return False
