@@ -124,7 +124,7 @@ class Window:
             self._copy(text)
         boxing = self._drag_start and self._pointer and not self.worker.player.dragging
         box = (self._drag_start, self._pointer) if boxing else None
-        if self.worker.frame and not self._importer.ident and not is_compiling():
+        if self.worker.frame and not (self._importer.ident or is_in_use or is_compiling()):
             self._importer.start()
         self.screen.card = None if self.chrome.helping else self.card
         self.screen.pointer = self._pointer if self._pointer and self._pointer[0] >= 0 else None
@@ -351,7 +351,7 @@ class Window:
 
 
 def _import_fields() -> None:
-    """pygame_gui is slow to import, so do that once the first picture is up, before any tab."""
+    """pygame_gui is slow to import, so do that in the first idle moment, before any tab."""
     for name in "panel", "rule_card":
         importlib.import_module(f"chaoslib.app.window.{name}")
     Palette("magma")  # and so is cmap, which the swatches need
