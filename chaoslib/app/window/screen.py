@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 LATE = 0.028  # a frame this late is stood in for by the last one, moved
 SLOW = 0.8  # after so long, say that the sketch is at work
 MESSAGE_SECONDS = 4
+PLACE_SECONDS = 0.1  # lettering the view's place at every frame would slow a zoom
 
 
 class Gesture(NamedTuple):
@@ -55,6 +56,8 @@ class Screen:
         self.card: RuleCard | None = None
         self.pointer: Pixel | None = None  # in the picture
         self.scrolled = 0  # the help
+        self._place: hud.Rows = []
+        self._place_due = 0.0
 
     def expect(self, scale: float, shift: pygame.Vector2) -> None:
         """Note a move of the view that has just been posted."""
@@ -89,8 +92,11 @@ class Screen:
         shown: list[object] = [surface.size, self.stand_ins, messages, box, self._chrome.helping]
         shown += worker.fault, gallery and gallery.looks
         shown += panel, panel and (is_in_use or panel.typing) and now // 0.016
+        if frame and now > self._place_due:
+            self._place = _place(frame.view, self.pointer)
+            self._place_due = now + PLACE_SECONDS
         card = self.card
-        shown += self.pointer, self.scrolled, card and (card.scrolled, card.typing and now // 0.016)
+        shown += self._place, self.scrolled, card and (card.scrolled, card.typing and now // 0.016)
         if frame is self.frame and shown == self._shown:
             return
         title = f"{frame.title} - " if frame and not gallery else ""
@@ -138,8 +144,8 @@ class Screen:
         if self.frame:
             hints = [] if is_script else [("F2", "rule"), ("tab", "panel")]
             overlays.status(self.frame.title, self.frame.status, [*hints, ("h", "help")])
-            if not is_script and (self.pointer or not self.frame.view.is_home):
-                overlays.place(_place(self.frame.view, self.pointer))
+            if self._place and not is_script:
+                overlays.place(self._place)
             if self.frame.is_blank:
                 messages = [
                     *messages,
@@ -180,6 +186,8 @@ def _place(view: View, pointer: Pixel | None) -> list[tuple[str, str]]:
         texts = map(decimal_text, view.exactly_at(pixel))
         return ", ".join(text if len(text) < 22 else f"{text[:8]}...{text[-8:]}" for text in texts)
 
+    if view.is_home and not pointer:
+        return []
     place = [
         ("center", written((view.width / 2, view.height / 2))),
         ("radius", f"{view.radius:.4g}"),
