@@ -1,5 +1,7 @@
 """A window with no screen, worked by events."""
 
+import time
+
 import pygame
 
 from chaoslib.app.window.loop import Window
@@ -17,7 +19,9 @@ class Desk(Window):
         for _ in range(2):  # the panel's controls answer with events of their own
             self.turn()
         self.worker.post(lambda player: None)
+        deadline = time.monotonic() + 300  # a hang must fail, and not hold up all the rest
         while not self.is_settled():
+            assert time.monotonic() < deadline
             if self.worker.error:
                 raise self.worker.error
             self.turn()

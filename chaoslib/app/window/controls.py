@@ -120,6 +120,8 @@ class Place(Control):
 
 
 class Number(Control):
+    _slid_to: complex | None = None
+
     def build(self) -> None:
         self.field = UITextEntryLine(self.place(WIDTH - 4 - FIELD, WIDTH - 4), **self._home)
         self.tracks = [Track.of(self.param)]
@@ -144,8 +146,12 @@ class Number(Control):
             value = {"int": round(parts[0]), "float": parts[0]}.get(
                 self.param.kind, complex(*parts)
             )
-            self.choose(value, sliding=True)
-            self.show(value)
+            if value != self._slid_to:  # a slider that is held still goes on reporting
+                self._slid_to = value
+                self.choose(value, sliding=True)
+                self.show(value)
+        elif event.type == pygame.MOUSEBUTTONDOWN:
+            self._slid_to = None
 
 
 class Complex(Number):

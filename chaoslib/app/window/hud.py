@@ -146,7 +146,7 @@ def text(line: str, size: int, color: Rgb, wrap: int = 0) -> pygame.Surface:
     shown = "".join(letter if letter.isprintable() else "?" for letter in line[:1500]) or " "
     # Drawn large and then reduced, since at its own size the letters are unevenly spaced.
     font = _font(3 * size)
-    wrap = 3 * wrap
+    wrap = 3 * (wrap and max(wrap, 2 * size))  # a tiny window may leave less than no room
     large = font.render(shown, True, color, wraplength=wrap if font.size(shown)[0] > wrap else 0)
     return pygame.transform.smoothscale_by(large, 1 / 3)
 

@@ -18,7 +18,7 @@ from chaoslib.app.window.gallery import Gallery
 from chaoslib.app.window.keyboard import pressed_key
 from chaoslib.app.window.screen import Screen, placing
 from chaoslib.app.window.shelf import Shelf
-from chaoslib.app.window.worker import Answer, Command, Worker
+from chaoslib.app.window.worker import Answer, Command, Frame, Worker
 from chaoslib.book import Page
 from chaoslib.color import Palette
 from chaoslib.compute import progress
@@ -76,6 +76,7 @@ class Window:
         self._last_event = monotonic()
         self.gallery: Gallery | None = None
         self.panel: Panel | None = None
+        self._next_panel: Panel | None = None
         self.card: RuleCard | None = None
         self._typed_ahead: list[pygame.Event] = []
         self._importer = threading.Thread(target=_import_fields, daemon=True)
@@ -124,8 +125,8 @@ class Window:
             self._copy(text)
         boxing = self._drag_start and self._pointer and not self.worker.player.dragging
         box = (self._drag_start, self._pointer) if boxing else None
-        if self.worker.frame and not (self._importer.ident or is_in_use or is_compiling()):
-            self._importer.start()
+        if self.worker.frame and not (is_in_use or is_compiling()):
+            self._prepare_panel()
         self.screen.card = None if self.chrome.helping else self.card
         self.screen.pointer = self._pointer if self._pointer and self._pointer[0] >= 0 else None
         self.screen.present(self.scale, self.gallery, self.panel, box, is_in_use)
@@ -169,12 +170,28 @@ class Window:
         if self.gallery or not (self.chrome.tuning and frame):
             self.panel = None
         elif not (old and (old.suits(frame, self._size[1]) or old.answer or self._is_dragging())):
-            from chaoslib.app.window.panel import Hands, Panel
-
-            hands = Hands(self._set, self._type, self._push, self._copy)
-            self.panel = Panel(frame, self._size[1], self.scale, hands)
+            self.panel, self._next_panel = self._panel_for(frame), None
+            all(self.panel.building)
+            self.panel.follow(frame)
             if old:
                 self.panel.keep_place_of(old)
+
+    def _prepare_panel(self) -> None:
+        """In an idle moment, do a little of what tab would otherwise have to wait for."""
+        frame = self.worker.frame
+        if not self._importer.ident:
+            self._importer.start()
+        elif frame and not (self._importer.is_alive() or self.panel or self.gallery):
+            self._next_panel = self._panel_for(frame)
+            next(self._next_panel.building, None)
+
+    def _panel_for(self, frame: Frame) -> "Panel":
+        from chaoslib.app.window.panel import Hands, Panel
+
+        if self._next_panel and self._next_panel.suits(frame, self._size[1]):
+            return self._next_panel
+        hands = Hands(self._set, self._type, self._push, self._copy)
+        return Panel(frame, self._size[1], self.scale, hands)
 
     def _is_dragging(self) -> bool:
         return pygame.mouse.get_pressed()[0] and bool(self._pointer and self._pointer[0] < 0)

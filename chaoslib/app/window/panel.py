@@ -1,7 +1,7 @@
 """The panel: every parameter of the sketch, for the mouse or for the keyboard alone."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import pygame
@@ -33,7 +33,10 @@ class Hands(NamedTuple):
 
 
 class Panel:
-    """It lies along the window's left side. It is made anew for other rows, or another height."""
+    """It lies along the window's left side. It is made anew for other rows, or another height.
+
+    Making it takes many frames' time, so it is done piece by piece: use up `building` first.
+    """
 
     def __init__(self, frame: Frame, height: int, scale: float, hands: Hands) -> None:
         self._made_for = _outline(frame, height)
@@ -46,7 +49,12 @@ class Panel:
         self._then_move = 0
         self._drawn = time.monotonic()
         self._shown: dict[str, Any] = {}
+        self.building = self._build(frame)
+
+    def _build(self, frame: Frame) -> Iterator[bool]:
+        scale, hands, height = self.scale, self._hands, self.box.height
         self._manager = new_manager(self.box.size, scale)
+        yield True
         top = MARGIN * scale
         self._room = pygame.Rect(top, top, self.box.width - top, height - top - FOOT * scale)
         self._list = UIScrollingContainer(
@@ -62,6 +70,7 @@ class Panel:
             if isinstance(row, controls.Place):
                 row.copy = hands.copy
             self.rows.append(row)
+            yield True
         self._length = max(self.rows[-1].box.bottom, self._room.height)
         self._list.set_scrollable_area_dimensions((self._room.width - BAR, self._length))
 
@@ -70,6 +79,7 @@ class Panel:
         for place, word in enumerate(BUTTONS):
             box = pygame.Rect(top + place * wide, self._room.bottom + top, wide - 4, BUTTON * scale)
             self.buttons[word] = UIButton(box, word, self._manager)
+        yield True
         self.follow(frame)
 
     def suits(self, frame: Frame, height: int) -> bool:
