@@ -106,6 +106,11 @@ class Palette(str):
         packed = self.table.view(np.uint32)[:, 0].take((places + 0.5).astype(np.intp).ravel())
         return packed.view(np.uint8).reshape(*np.shape(places), 4)
 
+    @property
+    def stops(self) -> Rgba:
+        """The colors that it blends."""
+        return _stops(self.colors)
+
     @cached_property
     def table(self) -> Rgba:
         """The blend from end to end, in SHADES rows."""

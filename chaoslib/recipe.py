@@ -25,6 +25,8 @@ class NotARecipe(ChaosError):
 class Noted(dict[str, Any]):
     """An entry's settings, from a reader that has something to tell the user about some of them."""
 
+    hosts: tuple[str, ...] = ()  # other sketches whose commands hand the entry over to its own
+
     def __init__(self, settings: dict[str, Any], **notes: str) -> None:
         super().__init__(settings)
         self.notes = notes

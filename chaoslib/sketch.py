@@ -60,6 +60,7 @@ class Sketch:
     chapter: ClassVar[float] = 0  # its place in the gallery: 2.1 is the first of chapter 2
     presets: Mapping[str, Mapping[str, Any]] = {}
     # By extension: from text to named entries, each its parameters or the reason it is broken.
+    # A reader that has an argument `path` is given the file's.
     readers: ClassVar[Mapping[str, Callable[[str], Mapping[str, Any]]]] = {}
     pace = Pace()
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
@@ -209,6 +210,8 @@ class Sketch:
             self.view.go_home()
             self._assign(self._preset(name))
             self.preset = name
+        for note in getattr(self.presets[name], "notes", {}).values():
+            self.say(note)
 
     def advance(self, steps: int = 1) -> None:
         """Take so many steps."""
@@ -273,11 +276,13 @@ class Sketch:
         """Make the saved picture, and then let go of what the user had not chosen."""
         state = state_of(self)
         check_range(recipe.steps or 0, "steps", 0, self.pace.most)
-        self._assign(recipe.params)
+        # It may have been saved before the sketch had these, and have meant another value.
+        unsaid = {n: v for n, v in declared(type(self), "unsaid").items() if n not in recipe.params}
+        self._assign({**unsaid, **recipe.params})
         self.view.go_to(**recipe.view)
         self.restart(recipe.seed)
         self.view.keep_to_home_if_there()
-        for name in recipe.auto:
+        for name in (*recipe.auto, *unsaid):
             if self._param(name).auto and self._chosen(name) == state.values[name]:
                 state.auto |= {name}
         for name, shown in recipe.easing.items():
@@ -387,6 +392,12 @@ def declared(kind: type[Sketch], name: str) -> Mapping[str, Any]:
     """Settings that a sketch's class may hold. `Sketch` lacks them, to leave the names free."""
     settings = getattr(kind, name, None)
     return settings if isinstance(settings, dict) else {}
+
+
+def why_flat(sketch: Sketch) -> str:
+    """What a sketch's own method of this name has to say about a picture of one color."""
+    explain = getattr(sketch, "why_flat", None)
+    return explain() if callable(explain) else ""
 
 
 def chosen_settings(sketch: Sketch) -> dict[str, Any]:

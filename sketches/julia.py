@@ -12,10 +12,10 @@ import numpy as np
 import chaoslib as chaos
 from sketches.engines.escape.framing import frame
 from sketches.engines.escape.sampler import EscapeTime
-from sketches.engines.escape.shading import Shade
 from sketches.formats.fractint import par
 from sketches.formats.location import BURNING_SHIP
-from sketches.parts.explorer import Explorer
+from sketches.parts.explorer import AS_IN_THE_BOOK, Explorer, suited
+from sketches.parts.texts import Text
 
 
 def next_z(z: complex, c: complex, power: float) -> complex:
@@ -32,8 +32,13 @@ def along_cardioid(c: complex, turn: float) -> complex:
 class Julia(Explorer):
     chapter = 8
     rule_gives = "z"
+    start = Text("0", auto=suited("start"), rule=True, help="The inset's first z, from c")
+    bailout = Text(
+        "2", auto=suited("bailout"), rule=True, help="A radius, or a test: abs(im(z)) > 50"
+    )
     formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
+    convergence = chaos.Param(False, auto=suited("convergence"), help="End orbits that settle, too")
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")
     picker = chaos.Param(True, keys="j", look=True, help="Show the inset that picks c")
@@ -58,15 +63,19 @@ class Julia(Explorer):
         "sine": {
             "c": -0.75 + 0.11j,
             "formula": "x*x - y*y + cx, sin(2*x*y) + cy",
+            "bailout": 2,
             "theme": "silver",
         },
+        "chain": {"c": 1, "formula": "c*sin(z)", "iterations": 200, "theme": "ember", "bands": 50},
+        "stalks": {"c": 0.285 + 0.01j, "coloring": "trap", "trap": "cross", "theme": "orchid"},
     }
+    unsaid = AS_IN_THE_BOOK
     readers = {".par": par.read}
     home_iterations = 1000
 
     def rule(self, c: complex | None, limit: int | None = None) -> EscapeTime:
-        """The formula, made fast: it counts the iterations until abs(z) > 2, for every pixel."""
-        return EscapeTime(self.formula, self, limit or self.iterations, c)
+        """The formula, made fast: it counts the iterations until z escapes, for every pixel."""
+        return EscapeTime(self.formula, self, limit or self.iterations, c, self.ending())
 
     def setup(self) -> None:
         self.view.turn(self.rotation, self.skew, self.flip)
@@ -74,7 +83,7 @@ class Julia(Explorer):
 
     def draw(self, canvas: chaos.Canvas) -> None:
         counts = self.rule(self.c)  # each pixel is its own first z
-        canvas.field(counts, Shade(self.coloring, self.palette, self.bands), self.antialias)
+        canvas.field(*self.colored(counts), self.antialias)
 
     def constant(self) -> complex:
         return self.c
@@ -147,7 +156,8 @@ class Julia(Explorer):
         self.change(c=Julia.c.varied(self.c, self.rng), travel=False)
 
     def readings(self) -> dict[str, object]:
-        escapes_at = self.rule(self.c, 20_000).count_at(0j)
+        counts = self.rule(self.c, 20_000)
+        escapes_at = counts.count_at(counts.start_at(self.c))
         fate = {} if escapes_at is None else {"escapes_at": escapes_at}
         return {"c": self.c, "connected": escapes_at is None, **fate}
 

@@ -13,11 +13,12 @@ from sketches import ASSETS
 from sketches.engines.escape.framing import frame
 from sketches.engines.escape.nucleus import nearest_copy
 from sketches.engines.escape.sampler import EscapeTime
-from sketches.engines.escape.shading import Shade
 from sketches.formats import kfr, toml
 from sketches.formats.fractint import par
 from sketches.formats.location import BURNING_SHIP
-from sketches.parts.explorer import MOST_ITERATIONS, Explorer
+from sketches.parts.diving import MOST_ITERATIONS
+from sketches.parts.explorer import AS_IN_THE_BOOK, Explorer, suited
+from sketches.parts.texts import Text
 
 
 def next_z(z: complex, c: complex, power: float) -> complex:
@@ -41,8 +42,13 @@ DEEP_THEMES = {
 class Mandelbrot(Explorer):
     chapter = 7.1
     rule_gives = "z"
+    start = Text("0", auto=suited("start"), rule=True, help="The first z, from c")
+    bailout = Text(
+        "2", auto=suited("bailout"), rule=True, help="A radius, or a test: abs(im(z)) > 50"
+    )
     formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
     power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
+    convergence = chaos.Param(False, auto=suited("convergence"), help="End orbits that settle, too")
     julia = chaos.Param(False, keys="j", look=True, help="Show the Julia set under the pointer")
     presets = {
         "home": {},
@@ -53,13 +59,18 @@ class Mandelbrot(Explorer):
         **{name: {**deep_location(name), "theme": theme} for name, theme in DEEP_THEMES.items()},
         "cubic": {"power": 3, "theme": "orchid"},
         "burning-ship": {"formula": BURNING_SHIP, "flip": True, "theme": "ember"},
-        "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy", "theme": "reef"},
+        "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy", "bailout": 2, "theme": "reef"},
+        "logistic": {"formula": "c*z*(1 - z)", "theme": "moss"},
+        "nova": {"formula": "z - (z^3 - 1)/(3*z^2) + c", "center": (-0.3, 0), "radius": 0.75},
+        "stripes": {"coloring": "stripes", "center": (-0.7453, 0.1127), "radius": 0.0065},
+        "periods": {"coloring": "period", "theme": "reef"},
     }
+    unsaid = AS_IN_THE_BOOK
     readers = {".kfr": kfr.read, ".toml": toml.read, ".par": par.read}
 
     def rule(self, c: complex | None, limit: int | None = None) -> EscapeTime:
-        """The formula, made fast: it counts the iterations until abs(z) > 2, for every pixel."""
-        return EscapeTime(self.formula, self, limit or self.iterations, c)
+        """The formula, made fast: it counts the iterations until z escapes, for every pixel."""
+        return EscapeTime(self.formula, self, limit or self.iterations, c, self.ending())
 
     def setup(self) -> None:
         self.view.turn(self.rotation, self.skew, self.flip)
@@ -67,7 +78,7 @@ class Mandelbrot(Explorer):
 
     def draw(self, canvas: chaos.Canvas) -> None:
         counts = self.rule(None)  # each pixel is its own c, and z starts at 0
-        canvas.field(counts, Shade(self.coloring, self.palette, self.bands), self.antialias)
+        canvas.field(*self.colored(counts), self.antialias)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         super().overlay(canvas)

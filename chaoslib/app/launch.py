@@ -19,7 +19,7 @@ from chaoslib.app.window.chrome import Chrome
 from chaoslib.app.window.display import open_display
 from chaoslib.errors import ChaosError
 from chaoslib.saving.stills import Still
-from chaoslib.sketch import Sketch
+from chaoslib.sketch import Sketch, why_flat
 
 
 def run(sketch: type[Sketch] | None = None, arguments: Sequence[str] | None = None) -> None:
@@ -155,11 +155,14 @@ def _render(request: Request, screenshot: bool = False) -> None:
         player.sketch.say(f"Box-counting dimension: {dimension}")
     _tell(player)
 
-    save = Still(player.sketch, dpi=request.dpi).save
+    still = Still(player.sketch, dpi=request.dpi)
     paths: Sequence[Path | None] = [None] if screenshot else request.outputs
     for target in paths:
-        player.sketch.say(f"{'No display, so saved' if screenshot else 'Saved'} {save(target)}")
+        lead = "No display, so saved" if screenshot else "Saved"
+        player.sketch.say(f"{lead} {still.save(target)}")
         _tell(player)
+    if still.is_flat and (reason := why_flat(player.sketch)):
+        print(reason, file=sys.stderr)
     if request.json:
         print(player.sketch.recipe().to_json(indent=2))
 

@@ -133,6 +133,11 @@ class Still:
             self.sketch.paint(canvas)
         return canvas.to_image()
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether its pixels have been made, and all have one color."""
+        return "image" in vars(self) and self.image.getcolors(1) is not None
+
     def check(self, path: Path) -> None:
         """Refuse a path that this picture cannot be saved to."""
         check_output(path, self.writers, self.sketch.view.size)

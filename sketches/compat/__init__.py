@@ -92,7 +92,9 @@ CHANGED = {
     "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
     "sketches.bases.cloud": "sketches.compat.bases: Cloud",
     "sketches.bases.colony": "sketches.compat.bases: Colony",
-    "sketches.bases.escape_time": "sketches.compat.escape: EscapeTime",
+    "sketches.bases.escape_time": (
+        "sketches.compat.escape: EscapeTime MOST_ITERATIONS LARGEST_PGM DIVE_SPEED"
+    ),
     "sketches.bases.growing": "sketches.compat.bases: Growing Swaying",
     "sketches.bases.handles": "sketches.compat.bases: Handles",
     "sketches.bases.painting": "sketches.compat.bases: Painting",
@@ -112,6 +114,7 @@ CHANGED = {
     ),
     "sketches.formats.grammar": "sketches.formats.grammar: Rule=Production",
     "sketches.formats.life_rule": "sketches.formats.life.rules: Rule=LifeRule",
+    "sketches.formats.par": "sketches.compat.escape: SKETCHES HOMES LEVELS SCREEN",
     "sketches.koch": "sketches.compat.lines: raise_tents levels",
     "sketches.lorenz": "sketches.compat.flows: DEFAULTS constant",
     "sketches.pendulum": "sketches.compat.flows: moved swing",

@@ -8,9 +8,17 @@ from sketches.compat.formula import Program, is_quadratic, parse
 from sketches.engines.escape import general, orbits, sampler
 from sketches.engines.escape.framing import frame
 from sketches.engines.escape.iteration import Iteration
-from sketches.engines.escape.shading import Shade
+from sketches.formats.fractint import colors, frames, par
+from sketches.parts import diving
 from sketches.parts.explorer import Explorer
 
+MOST_ITERATIONS = diving.MOST_ITERATIONS
+LARGEST_PGM = diving.LARGEST_PGM
+DIVE_SPEED = diving.DIVE_SPEED
+LEVELS = colors.LEVELS
+SCREEN = frames.SCREEN
+SKETCHES = par.PLAIN_TYPES
+HOMES = {"mandel": "-2.5/1.5/-1.5/1.5", "julia": "-2/2/-1.5/1.5"}
 _QUADRATIC = Program("z^2 + c", 2)
 
 
@@ -59,8 +67,7 @@ class EscapeTime(Explorer):
         self.view.fit(frame(self.rule(self.constant(), 1)), margin=0)
 
     def draw(self, canvas: chaos.Canvas) -> None:
-        shade = Shade(self.coloring, self.palette, self.bands)
-        canvas.field(self.rule(self.constant()), shade, self.antialias)
+        canvas.field(*self.colored(self.counter()), self.antialias)
 
 
 class EscapingOrbits(orbits.EscapingOrbits):

@@ -62,6 +62,8 @@ def write(recipe: Recipe) -> str:
     )
     if ours not in known or power % 1 or power < 2:
         raise ChaosError("a .kfr file holds only whole powers of z, or the Burning Ship; use .png")
+    if (params.get("start", "0"), params.get("convergence", False)) != ("0", False):
+        raise ChaosError("a .kfr file holds only orbits that start at 0 and escape; use .png")
     if params["skew"] or "stretch" in view:
         raise ChaosError("a skewed or stretched view cannot be written as .kfr; use .png")
     assert recipe.size

@@ -1,9 +1,10 @@
 """Opening what users bring: a saved picture, or data in a format that some sketch reads."""
 
 import copy
+import inspect
 import itertools
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Any, Self
@@ -28,7 +29,7 @@ class Opened:
 
     kind: type[Sketch]
     recipe: Recipe
-    entries: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    entries: Mapping[str, dict[str, Any]] = field(default_factory=dict)
     broken: Mapping[str, ChaosError] = field(default_factory=dict)
     notes: Sequence[str] = ()
 
@@ -40,10 +41,22 @@ class Opened:
     def presets(self) -> dict[str, dict[str, Any]]:
         """The entries that are for this sketch."""
         ours = self.kind.sketch_name
-        return {
-            name: {key: value for key, value in entry.items() if key != "sketch"}
+        found = {
+            name: copy.copy(entry)
             for name, entry in self.entries.items()
             if entry.get("sketch", ours) == ours
+        }
+        for entry in found.values():
+            entry.pop("sketch", None)
+        return found
+
+    def entries_for(self, kind: type[Sketch]) -> dict[str, dict[str, Any]]:
+        """The entries that a sketch's command opens, itself or by handing them over."""
+        ours = kind.sketch_name
+        return {
+            name: entry
+            for name, entry in self.entries.items()
+            if ours in (entry.get("sketch", self.kind.sketch_name), *getattr(entry, "hosts", ()))
         }
 
     def recipe_under(self, settings: Collection[str]) -> Recipe:
@@ -115,7 +128,9 @@ def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opene
     suffix = suffix_of(path)
     for kind in _readers_of(suffix, first):
         try:
-            if found := kind.readers[suffix](plain(unfenced(text))):
+            read: Callable[..., Mapping[str, Any]] = kind.readers[suffix]
+            where = {"path": path} if "path" in inspect.signature(read).parameters else {}
+            if found := read(plain(unfenced(text)), **where):
                 return _sorted_out(kind, found, path, kind is first)
         except ChaosError as error:
             refusals.append(error)
@@ -125,15 +140,19 @@ def open_text(text: str, path: Path, first: type[Sketch] | None = None) -> Opene
 def _sorted_out(kind: type[Sketch], found: Mapping[str, Any], path: Path, asked: bool) -> Opened:
     named = [(name or unpacked_name(path).stem, entry) for name, entry in found.items()]
     broken = {name: entry for name, entry in named if isinstance(entry, ChaosError)}
-    entries = {name: copy.copy(entry) for name, entry in named if name not in broken}
+    entries = {name: _own(entry) for name, entry in named if name not in broken}
     if entries:
         notes = _load_palettes(entries.values(), path.parent)
         opened = Opened(kind, Recipe(kind.sketch_name), entries, notes=notes)
-        first, *_ = (asked and opened.presets) or entries
+        first, *_ = (asked and opened.entries_for(kind)) or entries
         return replace(opened.at(first), broken=broken)
     name, error = next(iter(broken.items()))
     others = f", and none of the other {len(broken) - 1} can be used" if len(broken) > 1 else ""
     raise ChaosError(f"entry {name}: {error}{others}")
+
+
+def _own(entry: Mapping[str, Any]) -> dict[str, Any]:
+    return copy.copy(entry) if isinstance(entry, Noted) else dict(entry)
 
 
 def _load_palettes(entries: Iterable[dict[str, Any]], folder: Path) -> list[str]:

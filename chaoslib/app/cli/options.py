@@ -43,6 +43,8 @@ def parse(kind: type[Sketch], arguments: Sequence[str], opened: Opened | None = 
     if entry is not None and not file:
         raise ChaosError("--entry needs a FILE to take the entry from")
     opened = opened or (_open(file, kind, entry) if file else None)
+    if opened and opened.kind is not kind:
+        return parse(opened.kind, arguments, opened)
     filming = Filming(**_take_fields(Filming, given))
     request = Request(kind, file, opened, filming=filming, **_take_fields(Request, given))
     request.gradients = gradients
@@ -159,11 +161,11 @@ def _open(file: Path, kind: type[Sketch] | None, entry: str | None) -> Opened:
     opened = open_file(file, kind)
     with explained("open", file):
         opened = opened if entry is None else opened.at(entry)
-    if kind and opened.kind is not kind:
+    if kind and opened.kind is not kind and opened.recipe.preset not in opened.entries_for(kind):
         owner = opened.kind.sketch_name
         cure = f"open it with: python -m sketches {file}"
         raise ChaosError(f"{entry or file} is for {owner!r}, not {kind.sketch_name}; {cure}")
-    return replace(opened, entries=opened.presets) if kind else opened
+    return replace(opened, entries=opened.entries_for(kind)) if kind else opened
 
 
 def _words(

@@ -28,6 +28,7 @@ class RuleCard:
         self.answer: Answer | None = None  # that is being waited for
         self.box = pygame.Rect()
         self._typed: dict[str, str] = {}  # the texts as the fields were given them
+        self._in_lines: set[str] = set()  # the others keep their lines apart by semicolons
         self._layout: object = None
         self._focus = 0
         self._drawn = time.monotonic()
@@ -40,6 +41,7 @@ class RuleCard:
     def edit(self, lesson: Lesson, room: pygame.Rect, scale: float) -> bool:
         """Open the fields, and say whether there are any."""
         self._typed = {name: _lines(text) for name, text in lesson.fields if len(text) < LONGEST}
+        self._in_lines = {name for name, text in lesson.fields if "\n" in text}
         self._focus = len(self._typed) - 1
         self._make_fields(self._typed, room, scale)
         return self.typing
@@ -49,7 +51,8 @@ class RuleCard:
         if key == "enter":
             texts = {name: field.get_text().strip() for name, field in self.fields.items()}
             changed = {n: text for n, text in texts.items() if text != self._typed[n].strip()}
-            self.answer = self._apply({n: _one_line(text) for n, text in changed.items()})
+            joined = {n: _one_line(text) for n, text in changed.items() if n not in self._in_lines}
+            self.answer = self._apply(changed | joined)
         elif key == "esc":
             self._stop_typing()
         elif key in ("tab", "shift+tab"):
@@ -185,7 +188,7 @@ def _width(room: pygame.Rect, scale: float) -> int:
 
 
 def _lines(text: str) -> str:
-    return re.sub(r";\s*", "\n", text)
+    return text.strip() if "\n" in text else re.sub(r";\s*", "\n", text)
 
 
 def _one_line(text: str) -> str:

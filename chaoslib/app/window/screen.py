@@ -146,11 +146,8 @@ class Screen:
             overlays.status(self.frame.title, self.frame.status, [*hints, ("h", "help")])
             if self._place and not is_script:
                 overlays.place(self._place)
-            if self.frame.is_blank:
-                messages = [
-                    *messages,
-                    "Nothing to see here. home shows the whole, and ctrl+z undoes",
-                ]
+            if self.frame.blank:
+                messages = [*messages, self.frame.blank]
         if self._worker.fault:
             overlays.fault(self._worker.fault.splitlines())
         if self._chrome.helping:

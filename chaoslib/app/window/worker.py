@@ -21,7 +21,7 @@ from chaoslib.compute.kernels import compile_ahead, wait_for
 from chaoslib.compute.progress import stop_optional_tasks
 from chaoslib.drawing.live import LiveCanvas
 from chaoslib.errors import ChaosError, RuleError
-from chaoslib.sketch import Sketch
+from chaoslib.sketch import Sketch, why_flat
 from chaoslib.state import state_of
 from chaoslib.view import View
 
@@ -46,7 +46,7 @@ class Frame(NamedTuple):
     preset: str | None
     is_running: bool
     is_see_through: bool
-    is_blank: bool  # the view has been moved, and shows next to nothing
+    blank: str  # what to say, if it shows next to nothing
 
 
 @dataclass
@@ -207,7 +207,6 @@ class Worker:
     def _framed(self, pixels: Rgba, is_still: bool) -> Frame:
         player = self.player
         sketch = player.sketch
-        is_lost = is_still and not (sketch.view.is_home or player.mutations)
         return Frame(
             pixels=pixels,
             title=sketch.sketch_name + (f" {sketch.preset}" if sketch.preset else ""),
@@ -220,7 +219,7 @@ class Worker:
             preset=preset_showing(sketch),
             is_running=player.is_moving,
             is_see_through=sketch.background.rgba[3] < 255,
-            is_blank=is_lost and _is_flat(pixels),
+            blank=_why_blank(sketch, pixels) if is_still and not player.mutations else "",
         )
 
     def _on_save(self) -> None:
@@ -252,6 +251,14 @@ class Worker:
                 raise
             self.fault = self.fault or self._watcher.describe(error)
             return False
+
+
+def _why_blank(sketch: Sketch, pixels: Rgba) -> str:
+    is_home = sketch.view.is_home
+    if (is_home and not hasattr(sketch, "why_flat")) or not _is_flat(pixels):
+        return ""
+    way_out = "ctrl+z undoes" if is_home else "home shows the whole, and ctrl+z undoes"
+    return f"{why_flat(sketch) or 'Nothing to see here'}. {way_out}"
 
 
 def _is_flat(pixels: Rgba) -> bool:

@@ -28,6 +28,7 @@ _ON_NUMBERS: dict[str, Callable[..., Any]] = {
     "or": np.logical_or,
     "not": np.logical_not,
     "abs": np.abs,
+    "copysign": np.copysign,
     "floor": np.floor,
     "trunc": np.trunc,
     "round": np.rint,

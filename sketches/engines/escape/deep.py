@@ -4,13 +4,15 @@ import math
 import threading
 from collections import deque
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
 from chaoslib import Grid, View
+from chaoslib.compute.arrays import Floats
 from sketches.engines.escape.perturbation import perturb
 from sketches.engines.escape.pools import INSIDE, Counts, Fractions
-from sketches.engines.escape.reference import Exact, Orbit, log2
+from sketches.engines.escape.reference import Exact, Orbit, Path, log2
 
 DEEPEST = Decimal("1e-10000")
 SHALLOWEST_PIXEL = 2e-13  # below this, float64's rounding starts to show
@@ -26,8 +28,37 @@ def is_deep(view: View) -> bool:
     return min(view.pixel_size) < SHALLOWEST_PIXEL
 
 
+class Nearby(NamedTuple):
+    """A grid's points, as (dx + i dy) 2^reach from a reference."""
+
+    dx: Floats
+    dy: Floats
+    reach: int
+    paths: tuple[Path, Path]  # the reference's, and the one from 0
+    orbit: Orbit
+
+    @property
+    def c(self) -> complex:
+        return complex(*map(float, self.orbit.c))
+
+
 def deep_escape(grid: Grid, limit: int, c: complex | None) -> tuple[Counts, Fractions]:
-    """As `escape`, at any depth. Unless the grid is a draft, the reference is the view's center."""
+    """As `escape`, at any depth."""
+    near = nearby(grid, limit, c)
+    if not near:
+        return np.full(grid.shape, INSIDE, np.int32), np.zeros(grid.shape, np.float32)
+    dx, dy, reach, paths, orbit = near
+    counts, fractions = perturb(dx, dy, reach, paths, near.c, c is not None, limit, grid.stop)
+    if abs(near.c + 2) < 1e-12 and c is None:
+        # At the set's tip, c itself is outside the circle by less than a float can tell.
+        gone = (dx < float((-2 - orbit.c[0]) / Decimal(2) ** reach)) & (counts > 0)
+        fractions = np.where(gone, fractions + (counts - 1), fractions).astype(np.float32)
+        return np.where(gone, 1, counts), fractions
+    return counts, fractions
+
+
+def nearby(grid: Grid, limit: int, c: complex | None) -> Nearby | None:
+    """Unless the grid is a draft, the reference is the view's center. None if it was stopped."""
     view = grid.view
     julia = c is not None
     pixel = 2 * view.radius / min(view.size)
@@ -46,20 +77,12 @@ def deep_escape(grid: Grid, limit: int, c: complex | None) -> tuple[Counts, Frac
     again = critical.path((1 + julia) * reach, limit, grid.stop)
     first = again if orbit.start == ORIGIN else orbit.path(reach, limit, grid.stop)
     if not (first and again):
-        return np.full(grid.shape, INSIDE, np.int32), np.zeros(grid.shape, np.float32)
+        return None
 
     unit = Decimal(2) ** reach
     dx, dy = grid.offsets(float(pixel * view.stretch / unit), float(pixel / unit))
     dx, dy = dx + float(apart[0] / unit), dy + float(apart[1] / unit)
-    rounded = complex(*map(float, orbit.c))
-    counts, fractions = perturb(dx, dy, reach, (first, again), rounded, julia, limit, grid.stop)
-    if abs(rounded + 2) < 1e-12 and not julia:
-        # At the set's tip, c itself is outside the circle by less than a float can tell.
-        gone = (dx < float((-2 - orbit.c[0]) / unit)) & (counts > 0)
-        return np.where(gone, 1, counts), np.where(
-            gone, fractions + (counts - 1), fractions
-        ).astype("f")
-    return counts, fractions
+    return Nearby(dx, dy, reach, (first, again), orbit)
 
 
 def _orbit(point: Exact, c: Exact | None, bits: int, stray: int | None) -> Orbit:

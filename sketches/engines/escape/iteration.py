@@ -43,11 +43,15 @@ class Iteration:
             raise self.bound.formula.error(cause)
         return (first + Complex.of(1j) * others[0] if others else first).parts
 
+    @property
+    def constants(self) -> dict[str, float]:
+        """The values of the other names in `parts`."""
+        return dict(zip(self.bound.constants, self.bound.values, strict=True))
+
     @cached_property
     def is_quadratic(self) -> bool:
         """Whether it is z^2 + c, however that is spelled."""
-        values = dict(zip(self.bound.constants, self.bound.values, strict=True))
-        return polynomials(substitute(self.parts, values)) == _QUADRATIC
+        return polynomials(substitute(self.parts, self.constants)) == _QUADRATIC
 
     @cached_property
     def degree(self) -> float:
@@ -61,12 +65,12 @@ class Iteration:
         """It follows one point, and writes each new x and y to the tape."""
         return _scalar_loop(self.parts, self.bound.constants)
 
-    def orbit(self, z: complex, c: complex, limit: int) -> list[complex]:
+    def orbit(self, z: complex, c: complex, limit: int, radius: float = 2) -> list[complex]:
         """z and what follows it, up to the first point that has escaped."""
         start = z.real, z.imag, c.real, c.imag
         tape = self.scalar_loop.follow(start, self.bound.arguments, kept=limit)
         points = np.append(z, tape[:, :, 0].T.copy().view(complex))
-        escaped = np.flatnonzero(~(abs(points) <= 2))
+        escaped = np.flatnonzero(~(abs(points) <= radius))
         return points[: escaped[0] + 1 if len(escaped) else None].tolist()
 
 

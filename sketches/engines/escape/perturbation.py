@@ -143,7 +143,7 @@ def _round(
     largest = 2.0
     gone = 0
     while active and not stop[0]:
-        leap = _longest_run(path, step, last, largest)[1]
+        leap = longest_run(path, step, last, largest)[1]
         end = min(max(step + leap, _next_multiple(step, SHORTEST_LEG) if step else 1), last)
         sizes = spread(NOTHING)
         # Backward, so that the last point has had its steps by the time it fills a gap.
@@ -178,7 +178,7 @@ def _follow(
     stride = SHORTEST_RUN
     while step < end and bits(alive):
         largest = most(z[2])
-        run, length = _longest_run(path, step, end, largest)
+        run, length = longest_run(path, step, end, largest)
         reference = wide_at(path[0], step, 0)
         if length:
             z = plus(times(z, wide_at(path[1], run, A)), times(c, wide_at(path[1], run, B)))
@@ -196,7 +196,7 @@ def _follow(
             step += 1
         else:
             until = min(_next_multiple(step, stride), end)
-            calm = _longest_run(path, step, until, largest - CALM)[1]
+            calm = longest_run(path, step, until, largest - CALM)[1]
             if calm:
                 z, step = _step_unchecked(z, c, path[0], step, step + calm)
             else:
@@ -260,7 +260,7 @@ def _step_checked(
 
 
 @inline
-def _longest_run(path: Path, step: int, end: int, exponent: float) -> tuple[int, int]:
+def longest_run(path: Path, step: int, end: int, exponent: float) -> tuple[int, int]:
     """The row and the length of the longest run from a step that is safe for z of this size."""
     _, runs, levels = path
     row = 0

@@ -12,6 +12,7 @@ Fractions = NDArray[np.float32]  # added to the counts, they make them smooth
 
 INSIDE = -1  # the count of a point that never escapes
 FAR = 2.0**16  # from this abs(z)^2 on, c hardly matters, and a smooth count can be read off
+FAR_RADIUS = 1000.0  # and colorings that follow the orbit look smooth
 RUN_OUT = 40  # iterations allowed for getting from 2 to FAR: slow near c = -2
 
 

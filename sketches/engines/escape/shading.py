@@ -1,4 +1,4 @@
-"""Colors from escape counts. Every coloring uses the same samples, so none recomputes them."""
+"""Colors from escape counts, and from the tints that some colorings add to them."""
 
 import colorsys
 import math
@@ -12,11 +12,12 @@ from chaoslib import Palette
 from chaoslib.compute.kernels import inline, kernel
 from chaoslib.drawing.raster import Packed, mix, packed
 from sketches.engines.escape.pools import INSIDE, Counts, Fractions
+from sketches.formats.fractint.colors import VGA
 
 Place = tuple[int, np.uint64]
 
 single: Any = np.float32  # twice as many fit in a vector, and colors need no more
-SMOOTH, BANDS, LEFT, LOGARITHM, DISTANCE, RELIEF = range(6)
+SMOOTH, BANDS, LEFT, LOGARITHM, DISTANCE, RELIEF, QUIET = range(7)
 
 
 def _blue(saturation: float, light: float) -> tuple[float, float, float]:
@@ -33,6 +34,7 @@ THEMES = {
     "orchid": Palette("#10041f,#42127a,#a83ac8,#ff9ad5,#fff5fb,#7ad0ff,#1f4aa0,#10041f"),
     "silver": Palette("#05070c,#2a3444,#7f93ab,#f2f6fa,#ffd77a,#a8741f,#33220c,#05070c"),
 }
+_NIGHT = Palette("#05060c,#0d1020,#2a3148,#8b96b8")
 _ELECTRIC = [_blue(100 - 1.3 * abs(50 - p), 100 - 2 * abs(50 - p)) for p in np.linspace(0, 100, 41)]
 
 # How each coloring picks from a palette, and the palette that it has until another is chosen.
@@ -46,6 +48,9 @@ COLORINGS = {
     "electric": (LEFT, Palette.of(_ELECTRIC)),
     "book-gray": (LEFT, Palette("#000000,#ffffff")),
     "book-bands": (BANDS, Palette("#ffffff,#000000")),
+    **dict.fromkeys(["stripes", "trap", "angle", "histogram"], (SMOOTH, _DUSK)),
+    **dict.fromkeys(["period", "nearest"], (QUIET, _DUSK)),
+    "fractint": (SMOOTH, VGA),
 }
 
 
@@ -60,7 +65,9 @@ class Shade:
     def __call__(self, samples: tuple[NDArray[Any], ...], scale: float) -> NDArray[np.uint8]:
         method = COLORINGS[self.coloring][0]
         table = self.palette.loop if method in (SMOOTH, RELIEF) else self.palette.table
-        counts, fractions, floor, unit, span, gain = samples
+        if method == QUIET:  # the palette is for the inside
+            method, table = DISTANCE, _NIGHT.table
+        counts, fractions, floor, unit, span, gain, *tints = samples
         colors = np.empty((*counts.shape, 4), np.uint8)
         style = (
             method,
@@ -70,7 +77,24 @@ class Shade:
             packed(table),
         )
         _shade(counts, fractions, *style, packed(colors))
+        if tints:
+            _tint(tints[0], tints[1], packed(self.palette.loop), packed(colors))
         return colors
+
+
+@kernel
+def _tint(places: Fractions, lights: Fractions, table: Packed, colors: Packed) -> None:
+    """Take the colors that have a place from the table. A light below 1 darkens, above 1 pales."""
+    for row in range(places.shape[0]):
+        for column in range(places.shape[1]):
+            place, light, color = places[row, column], lights[row, column], colors[row, column]
+            if abs(place) < 1e9:
+                color = table[int((place - np.floor(place)) * (len(table) - 1))]
+            if light > 1:
+                color = mix(color, color | 0xFFFFFF, int(min(light - 1, 1) * 200))
+            elif light < 1:
+                color = mix(color, color & 0xFF000000, int(min(1 - light, 1) * 250))
+            colors[row, column] = color
 
 
 @kernel

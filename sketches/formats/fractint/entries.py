@@ -57,3 +57,9 @@ def _entries(text: str) -> Iterator[Entry]:
         if not is_prose:
             yield Entry(name, heading[len(name) :].strip(), line, text[brace + 1 : stop], closed)
         start = stop + 1 if closed or is_prose else brace + 1
+
+
+def words_of(text: str) -> dict[str, str]:
+    """Settings written as `key=value`, in their order. A backslash joins a line to the next."""
+    pairs = (word.partition("=") for word in re.sub(r"\\[ \t]*\n\s*", "", text).split())
+    return {key.lower(): value for key, _, value in pairs}

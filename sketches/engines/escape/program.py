@@ -1,0 +1,123 @@
+"""An orbit as graphs: what each point keeps, how that starts and changes, and when it ends."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from chaoslib.compute.formulas.graph import (
+    ONE,
+    ZERO,
+    Node,
+    apply,
+    names_in,
+    variable,
+    where,
+)
+from chaoslib.compute.formulas.lowering import Complex
+
+PIXEL = Complex.named("px", "py")
+Z = Complex.named("x", "y")
+# Every program has these two rows as well. A result may name them.
+COUNT = variable("count")  # the steps taken
+GOING = variable("going")  # 1 until the orbit ends
+
+MOST_MARGINS = 4
+
+
+class Row(NamedTuple):
+    """A real number that each point keeps."""
+
+    name: str
+    first: Node  # from the pixel and the constants
+    following: Node  # from those, and the rows before the step
+
+
+@dataclass(frozen=True)
+class Program:
+    """The rows x and y are the orbit's z. Any name that is no row or input is a constant."""
+
+    rows: tuple[Row, ...]
+    goes_on: Node  # the test after a step, in terms of the rows before it
+    begins: Node = ONE  # whether there is a first step
+
+    @cached_property
+    def first_z(self) -> Complex:
+        return Complex(self._rows["x"].first, self._rows["y"].first)
+
+    @cached_property
+    def next_z(self) -> Complex:
+        return Complex(self._rows["x"].following, self._rows["y"].following)
+
+    def with_rows(self, *rows: Row) -> "Program":
+        """The same orbit, keeping more."""
+        return replace(self, rows=(*self.rows, *(r for r in rows if r.name not in self._rows)))
+
+    def needed_for(self, nodes: Sequence[Node]) -> list[Row]:
+        """The rows that these name, and all that those depend on."""
+        needed: dict[str, Row] = {}
+        while nodes:
+            new = {n: self._rows[n] for n in names_in(nodes) if n in self._rows and n not in needed}
+            needed |= new
+            nodes = [row.following for row in new.values()]
+        return list(needed.values())
+
+    @cached_property
+    def smoothed(self) -> tuple["Program", Node]:
+        """The program, and how far through its last step an orbit failed the test, from 0 to 1.
+
+        Each comparison in the test has a margin, which is below 0 while it holds. Between the
+        last two steps the margins are taken to rise evenly, on a scale of log log.
+        """
+        rows: list[Row] = []
+
+        def kept(node: Node) -> tuple[Node, Node]:
+            if not any(name in self._rows for name in names_in([node])):
+                return _scaled(node), _scaled(node)
+            now, before = f"margin {len(rows)}", f"margin {len(rows) + 1}"
+            rows.extend([Row(now, ONE, node), Row(before, ONE, variable(now))])
+            return _scaled(variable(before)), _scaled(variable(now))
+
+        def margins(test: Node, depth: int = 0) -> tuple[Node, Node] | None:
+            if test.op in ("<", "<=") and len(rows) < 2 * MOST_MARGINS:
+                low, high = map(kept, test.args)
+                return low[0] - high[0], low[1] - high[1]
+            if test.op not in ("and", "or", "not") or depth > 8:
+                return None
+            found = [pair for arg in test.args if (pair := margins(arg, depth + 1))]
+            if len(found) == 2:
+                before, now = (_deciding(test.op, *pair) for pair in zip(*found, strict=True))
+                return before, now
+            if found and test.op == "not":
+                return -found[0][0], -found[0][1]
+            return found[0] if found else None
+
+        pair = margins(self.goes_on)
+        if not pair:
+            return self, ZERO
+        part = pair[0] / (pair[0] - pair[1])
+        return self.with_rows(*rows), where(part < 1, where(part > 0, part, 0), 1)
+
+    @cached_property
+    def _rows(self) -> dict[str, Row]:
+        return {row.name: row for row in self.rows}
+
+
+def rows_of(name: str, first: Complex, following: Complex) -> list[Row]:
+    """The two rows of a complex number. `named` is what stands for it."""
+    parts = zip(named(name).parts, first.parts, following.parts, strict=True)
+    return [Row(part.value, start, step) for part, start, step in parts]
+
+
+def named(name: str) -> Complex:
+    return Z if name == "z" else Complex.named(f"x {name}", f"y {name}")
+
+
+def _deciding(op: str, a: Node, b: Node) -> Node:
+    return where(a < b, b, a) if op == "and" else where(a < b, a, b)
+
+
+def _scaled(value: Node) -> Node:
+    """It rises with the value, slowly enough for one that is squared at each step, or worse."""
+    size = apply("log", where(value < 1e300, where(value > 1e-300, value, 1e-300), 1e300))
+    return where(size < 0, -1, 1) * apply("log", abs(size) + 1)

@@ -1,0 +1,103 @@
+"""Markus and Lyapunov's fractals: a population whose rate takes turns between A and B.
+
+A runs across and B up. The color is the Lyapunov exponent: gold where a small difference between
+two populations dies away, and blue where it grows, which is chaos. Press F2 and try another
+sequence, or r. Where branches seem to cross, two fates exist, and the start picks one.
+"""
+
+import re
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
+from chaoslib.errors import quoted
+from sketches.engines.logistic.family import Family
+from sketches.engines.logistic.forcing import AsInFractint, Exponents, OrderAndChaos
+from sketches.formats.fractint import par
+from sketches.formats.fractint.colors import VGA
+from sketches.parts.colorings import is_indexed
+from sketches.parts.turning import Turning
+
+LONGEST = 100  # letters
+GOLD = "#0b0400,#4a1c04,#b3600c,#f7b733,#fff3c4,#06122e,#0a2460,#1d5ec4,#6fd0ff"
+JADE = "#000a08,#04382c,#12906a,#7fe0a8,#f4fff0,#1c0620,#4a0d48,#a02a70,#ff8aa0"
+PEARL = "#05050c,#2a2848,#6d6fa8,#c3c8f0,#ffffff,#1a0604,#4a1206,#a83a0c,#ffb04a"
+
+
+def next_year(p: float, rate: float) -> float:
+    return rate * p * (1 - p)
+
+
+def letters(sequence: str) -> str:
+    found = re.sub(r"[\s,]", "", sequence.upper())
+    if not re.fullmatch("[AB]+", found):
+        raise chaos.ChaosError(f"sequence must be the letters A and B, not {quoted(sequence)}")
+    chaos.check_limit(len(found), LONGEST, "letters in a sequence")
+    return found
+
+
+class Lyapunov(Turning):
+    chapter = 9.25
+    rule_gives = "p"
+    formula = chaos.Param(next_year, help="The next p, from p and the rate")
+    sequence = chaos.Param("AB", rule=True, help="Whose turn it is, year by year")
+    start = chaos.Param(
+        0.5, -1000, 1000, keys="left right", step=0.01, help="The first year's size"
+    )
+    settling = chaos.Param(200, 0, 10**7, look=True, help="Years before the measuring begins")
+    iterations = chaos.Param(
+        600,
+        1,
+        10**7,
+        keys="down up",
+        step=lambda now: now // 4 + 1,
+        look=True,
+        help="Years measured",
+    )
+    focus = chaos.Param(1.0, 0, 1, look=True, ease=2, help="How far the years have got")
+    coloring = chaos.Param("glow", choices=["glow", "fractint"], look=True, help="How to color")
+    contrast = chaos.Param(1.0, 0.01, 100, keys="z x", step=0.1, look=True, help="Of the glow")
+    inside = chaos.Param(0, 0, 255, look=True, applies=is_indexed, help="The color of chaos")
+    logmap = chaos.Param(False, look=True, applies=is_indexed, help="Color by the exponent itself")
+    palette = chaos.Param(chaos.Palette(GOLD), auto=lambda self: VGA if is_indexed(self) else GOLD)
+    background = chaos.Param(chaos.Color("#03050c"), help="Where the population flies off")
+    antialias = chaos.Param(2, 1, 16, look=True, help="N x N samples a pixel")
+    presets = {
+        "whole": {},
+        "swallow": {"bounds": (3.81, 3.87, 3.81, 3.87), "palette": PEARL},
+        "zircon": {"sequence": "BBBBBBAAAAAA", "bounds": (3.4, 4, 2.5, 3.4)},
+        "jellyfish": {"sequence": "BBABA", "bounds": (3.8225, 3.8711, 3.8218, 3.8607)},
+        "ribs": {"sequence": "AABAB", "bounds": (2.6, 4, 2.6, 4), "palette": JADE},
+    }
+    readers = {".par": par.read}
+    free_aspect = True
+
+    def setup(self) -> None:
+        self.family = Family.of(self.formula, self)
+        self.letters = letters(self.sequence)
+        self.view.turn(self.rotation, self.skew, self.flip)
+        self.view.fit([2 + 2.875j, 4 + 4j], margin=0)
+
+    def exponents(self, share: float = 1, has_corners: bool = False) -> Exponents:
+        """The mean of log(abs(slope)) along each pixel's orbit, over a share of the years."""
+        settling, measured = round(self.settling**share), round(self.iterations**share)
+        return Exponents(self.family, self.letters, self.start, settling, measured, has_corners)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        colors: chaos.Shader = OrderAndChaos(self.palette, self.contrast)
+        if is_indexed(self):
+            colors = AsInFractint(self.palette, self.inside, self.logmap)
+        canvas.field(self.exponents(self.eased("focus"), is_indexed(self)), colors, self.antialias)
+
+    def randomize(self) -> None:
+        self.sequence = "".join(["A", *self.rng.choice(["A", "B"], self.rng.integers(1, 9)), "B"])
+
+    def data(self) -> Floats:
+        """The exponents."""
+        return chaos.sample(self.view, self.exponents())
+
+    def why_flat(self) -> str:
+        return "The population does the same everywhere in view. Outside 0 to 4 it flies off"
+
+
+if __name__ == "__main__":
+    chaos.run(Lyapunov)
