@@ -1,5 +1,7 @@
 """The ways of coloring an escape-time picture, as a sketch's parameters."""
 
+from typing import Any
+
 import chaoslib as chaos
 from chaoslib.state import state_of
 from sketches.engines.escape.counter import Counter
@@ -18,7 +20,7 @@ def _usual_palette(sketch: "Colorings") -> chaos.Palette:
     return THEMES.get(sketch.theme, THEMES["dusk"]) if is_themed else COLORINGS[sketch.coloring][1]
 
 
-def is_indexed(sketch: "Colorings") -> bool:
+def is_indexed(sketch: Any) -> bool:
     return sketch.coloring == "fractint"
 
 

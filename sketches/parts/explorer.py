@@ -48,7 +48,7 @@ class Explorer(Diving):
         """The start, the bailout and the convergence, as far as the user has chosen them."""
         state = state_of(self)
         values = {name: state.values.get(name, usual) for name, usual in AS_IN_THE_BOOK.items()}
-        return Ending(**values | dict.fromkeys(state.auto & values.keys(), AUTO))
+        return Ending._make(AUTO if name in state.auto else values[name] for name in values)
 
     def orbit_of(self, z: complex, c: complex, limit: int) -> list[complex]:
         """z and what the formula makes of it, up to the first point that has escaped."""

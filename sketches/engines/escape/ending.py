@@ -10,7 +10,16 @@ import numpy as np
 
 from chaoslib import ChaosError
 from chaoslib.compute.formulas.formula import Bound, Formula
-from chaoslib.compute.formulas.graph import ONE, TESTS, ZERO, Node, apply, substitute, variable, where
+from chaoslib.compute.formulas.graph import (
+    ONE,
+    TESTS,
+    ZERO,
+    Node,
+    apply,
+    substitute,
+    variable,
+    where,
+)
 from chaoslib.compute.formulas.lowering import Complex
 from chaoslib.errors import quoted
 from chaoslib.params import AUTO

@@ -146,8 +146,8 @@ def _hoisted(
 
 @kernel
 def _follow(
-    loops: tuple[int, int, int],
-    layout: tuple[int, int, int, int],
+    loops: tuple[int, ...],
+    layout: tuple[int, ...],
     watched: np.ndarray,
     constants: Floats,
     points: Floats,

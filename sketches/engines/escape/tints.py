@@ -132,7 +132,7 @@ class Tinted:
         if not near:
             return
         offsets = np.array(np.broadcast_arrays(near.dx, near.dy)).reshape(2, -1)
-        paths = tuple(map(tuple, near.paths))
+        paths: tuple[Any, Any] = tuple(near.paths[0]), tuple(near.paths[1])
         rule = float(near.reach), near.c, self.counter.c is not None
         tape, found = np.zeros((2, TAIL, CHUNK)), np.zeros((2, CHUNK))
         places = np.flatnonzero(wanted)
@@ -175,10 +175,12 @@ def _measured(
 
 @lru_cache(maxsize=4)
 def _replay(coloring: str, trap: str, density: int) -> tuple[Loop, Loop, Floats]:
-    """Loops that take a measure of orbits on a tape, and the values that their rows start with."""
+    """Loops that take a measure of orbits on a tape, and their rows' first values."""
     taped, origin = named("taped"), Complex(ZERO)
     rows = *rows_of("taped", origin, taped), *rows_of("z", origin, taped)
-    program, _, value = _measured(Program(rows, taped.norm <= FAR_RADIUS**2), coloring, trap, density)
+    program, _, value = _measured(
+        Program(rows, taped.norm <= FAR_RADIUS**2), coloring, trap, density
+    )
     inputs, kept = program.rows[:2], program.rows[2:]
     updates = {row.name: row.following for row in kept}
     loop = Loop(list(updates), updates, inputs=[row.name for row in inputs])

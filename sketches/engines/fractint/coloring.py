@@ -70,7 +70,7 @@ def _inside(style: Style) -> Operand:
     if style.inside.isdigit():
         return fixed(int(style.inside))
     bof60 = _whole(apply("sqrt", variable("bof60")) * 75)
-    return {
+    indices: dict[str, Operand] = {
         "background": CLEAR,
         "maxiter": MAXITER,
         "epsiloncross": MAXITER,
@@ -81,7 +81,8 @@ def _inside(style: Style) -> Operand:
         "atan": _angle(style),
         "fmod": _whole(variable("fmod") * COLORS / PROXIMITY),
         "period": variable("period"),
-    }[style.inside]
+    }
+    return indices[style.inside]
 
 
 def _outside(count: Node, style: Style) -> Operand:
