@@ -186,7 +186,7 @@ def _shade(
     for row in range(numbers.shape[0]):
         for column in range(numbers.shape[1]):
             number, slowness = numbers[row, column], steps[row, column] * shading / 10
-            color = int(table[number % len(table)])
-            color = mix(color, color | 0xFFFFFF, int(230 / (1 + (3.2 * slowness) ** 4)))
-            color = mix(color, color & 0xFF000000, int(245 - 245 / (1 + (0.85 * slowness) ** 3.5)))
+            pure = int(table[number % len(table)])
+            lit = int(mix(pure, pure | 0xFFFFFF, int(230 / (1 + (3.2 * slowness) ** 4))))
+            color = mix(lit, lit & 0xFF000000, int(245 - 245 / (1 + (0.85 * slowness) ** 3.5)))
             colors[row, column] = color if number >= 0 else 0

@@ -138,8 +138,8 @@ class Tinted:
         places = np.flatnonzero(wanted)
         for first in range(0, len(places), CHUNK):
             points = places[first : first + CHUNK]
-            chunk = np.ascontiguousarray(offsets[:, points]), counts.flat[points]
-            trace_tails(*chunk, *rule, *paths, grid.stop, tape, found)
+            chunk = np.ascontiguousarray(offsets[:, points])
+            trace_tails(chunk, counts.flat[points], *rule, *paths, grid.stop, tape, found)
             yield points, tape, found[:, : len(points)]
 
     def _ranks(self, grid: Grid, smooth: Floats) -> Floats:

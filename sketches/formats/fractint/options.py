@@ -84,8 +84,13 @@ def mode(words: Words, key: str, modes: Mapping[str, int], usual: str) -> str | 
         return next((name for name in modes if text and name.startswith(text)), None)
     number = to_int(text, key)
     if number >= 0:
-        return str(number if number < 256 else (number - 1) % 255 + 1)
+        return str(_wrapped(number))
     return next((name for name, old in modes.items() if old == number), None)
+
+
+def _wrapped(color: int) -> int:
+    """Numbers past the last color go around again, without color 0."""
+    return color if color < 256 else (color - 1) % 255 + 1
 
 
 def for_orbits(words: Words, defaults: Words) -> Settings:
@@ -94,7 +99,7 @@ def for_orbits(words: Words, defaults: Words) -> Settings:
     potential = reals(
         words.get("potential", "").lower().removesuffix("/16bit"), "potential", (0,) * 3
     )
-    biomorph = to_int(words.get("biomorph", -1), "biomorph", -1, 255)
+    biomorph = _wrapped(to_int(words.get("biomorph", -1), "biomorph", -1))
     bailout = (potential[0] and potential[2]) or to_float(words.get("bailout", 0), "bailout")
     test = words.get("bailoutest", "mod").lower()
     if test not in BAILOUTESTS:
