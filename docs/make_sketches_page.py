@@ -11,7 +11,7 @@ from pathlib import Path
 
 from chaoslib import Sketch
 from chaoslib.app import catalog
-from chaoslib.app.play.lesson import rule_source
+from chaoslib.app.play.lesson import Lesson, rule_source
 from chaoslib.app.play.player import Player
 from chaoslib.keys import help_lines
 
@@ -52,7 +52,8 @@ def describe(kind: type[Sketch]) -> Iterator[str]:
     sketch = kind(size=(160, 90), seed=1)
     yield f"[![{name}](../assets/thumbnails/{name}.webp)](../sketches/{name}.py)\n"
     yield f"{inspect.getdoc(inspect.getmodule(kind))}\n"
-    yield f"```py\n{rule_source(kind)}\n```\n"
+    source = rule_source(kind)
+    yield f"```py\n{source}\n```\n" if source else f"```\n{Lesson.of(sketch).fields[0][1]}```\n"
     for title, names in ("Presets", kind.presets), ("Opens", kind.readers):
         if names:
             yield f"{title}: {', '.join(f'`{each}`' for each in names)}.\n"

@@ -58,6 +58,7 @@ def uses(*words: str) -> Any:
 
 class Fractint(Diving):
     chapter = 8.2
+    rule_names = ()  # the formula is all of it
     formula = FormulaText(frm.tidied(PHOENIX), rule=True, help="start : loop, ending in its test")
     p1 = param("p1", 0.56667 + 0j)
     p2 = param("p2", -0.5 + 0j)
@@ -100,15 +101,27 @@ class Fractint(Diving):
         help="How near an orbit must come",
     )
     opening = {"palette": THEMES["dusk"], "logmap": -1}
+    showpiece = {"preset": "feathers"}
     presets = {
         "phoenix": {**opening},
-        "biomorph": {"formula": BIOMORPH, "p1": 0.1 + 0.9j, "bailout": 100, "biomorph": 130},
+        "feathers": {"coloring": "stripes"},
+        "biomorph": {
+            "formula": BIOMORPH,
+            "p1": 0.1 + 0.9j,
+            "bailout": 100,
+            "biomorph": 215,
+            "iterations": 24,
+            "logmap": -1,
+            "palette": "magma",
+            "radius": 1.6,
+        },
         "magnet": {"formula": MAGNET, "center": (1.3, 0), "radius": 2.3, "coloring": "relief"},
         "barnsley": {
             "formula": BARNSLEY,
             "p1": 0.6 + 1.1j,
             "palette": THEMES["ember"],
             "logmap": -1,
+            "radius": 1.5,
         },
     }
     readers = {".par": par.read, ".frm": par.read_formulas}

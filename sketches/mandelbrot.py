@@ -30,12 +30,12 @@ def deep_location(name: str) -> dict[str, object]:
     return kfr.read((ASSETS / "locations" / f"{name}.kfr").read_text())[""]
 
 
-DEEP_THEMES = {
-    "medallion": "silver",
-    "seal": "ember",
-    "deep": "reef",
-    "star": "orchid",
-    "abyss": "dusk",
+DEEP_LOOKS: dict[str, dict[str, object]] = {
+    "medallion": {"theme": "silver"},
+    "seal": {"theme": "ember"},
+    "deep": {"theme": "reef", "bands": 40},
+    "star": {"theme": "orchid"},
+    "abyss": {"theme": "dusk", "bands": 60},
 }
 
 
@@ -56,7 +56,7 @@ class Mandelbrot(Explorer):
         "spiral": {"center": ("0.42611", "0.198485"), "radius": "0.0003", "theme": "reef"},
         "elephant": {"center": ("0.2855", "0.0115"), "radius": "0.004", "theme": "moss"},
         "minibrot": {"center": ("-1.7635", "0"), "radius": "0.028", "theme": "silver"},
-        **{name: {**deep_location(name), "theme": theme} for name, theme in DEEP_THEMES.items()},
+        **{name: deep_location(name) | look for name, look in DEEP_LOOKS.items()},
         "cubic": {"power": 3, "theme": "orchid"},
         "burning-ship": {"formula": BURNING_SHIP, "flip": True, "theme": "ember"},
         "sine": {"formula": "x*x - y*y + cx, sin(2*x*y) + cy", "bailout": 2, "theme": "reef"},

@@ -43,7 +43,7 @@ def assert_exact(counts, view, limit, c=None, pixels=40):
         {"center": (-2, 0), "radius": "1e-320", "iterations": 1000},
         {"preset": "medallion", "iterations": 3300},
         {"preset": "medallion", "radius": "2e-21", "iterations": 15_000},  # with an inside
-        {"preset": "abyss", "radius": "1e-760", "iterations": 20_000},  # Z comes within 1e-500 of 0
+        {"center": NEAR_ZERO, "radius": "1e-760", "iterations": 20_000},
     ],
     ids=lambda place: str(place.get("radius", "preset")),
 )

@@ -84,7 +84,7 @@ def _common(words: Words, defaults: Words) -> Settings:
 
 
 def _noted(settings: Settings, lacking: list[str], why: str = "") -> Noted:
-    note = f"Drawn without {' '.join(lacking)}, which {why or 'we lack'}"
+    note = f"Drawn without {', '.join(lacking)}, which {why or 'we lack'}"
     return Noted(settings, **({"": note} if lacking else {}))
 
 
@@ -96,9 +96,18 @@ def _for_formula(words: Words, source: Source) -> Settings:
     settings["invert"] = _inversion(words, settings)
     settings["symmetry"] = _symmetry(words, source, settings)
     settings |= {"sketch": "fractint", "formula": source.text}
-    entry = _noted(settings, options.lacking(words, options.FOR_ORBITS))
+    lacking = options.lacking(words, options.FOR_ORBITS)
+    if "type" in source.defaults and _overflows(words):
+        lacking.append("the overflow of integer math")
+    entry = _noted(settings, lacking)
     entry.hosts = (PLAIN_TYPES.get(source.defaults.get("type", ""), "mandelbrot"),)
     return entry
+
+
+def _overflows(words: Words) -> bool:
+    """Without `float=y`, Fractint's types use fixed-point numbers, which large params overflow."""
+    largest = max(map(abs, options.params(words, {})))
+    return largest >= 128 and not options.is_on(words, "float")
 
 
 def _for_plain(words: Words, source: Source) -> Settings:
@@ -133,7 +142,7 @@ def _for_lyapunov(words: Words) -> Settings:
     inside = str(settings["inside"])
     lacking = options.lacking(words, "symmetry")
     if start in (0, 1):
-        lacking.append(f"the start {start:g}, a random or inherited one,")
+        lacking.append(f"a random or inherited start ({start:g})")
     settings |= {
         "sketch": "lyapunov",
         "sequence": sequence,

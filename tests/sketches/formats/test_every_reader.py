@@ -28,6 +28,7 @@ TEXTS = {
     "x.kfr": "Re: -0.75\nIm: 0.1\nZoom: 1E3\nIterations: 500\n",
     "x.toml": 'location.real = "-0.75"\nlocation.zoom = "1e3"\n',
     "x.par": "Here { ; café\ntype=mandel center-mag=-0.75/0.1/1e3\nmaxiter=500 }\n",
+    "x.frm": "Here(XAXIS) { ; café\nz = pixel, c = (0.25,0):\nz = sqr(z) + c\n|z| <= 4 }\n",
     "x.geojson": '{"type": "LineString",\n"coordinates": [[0, 0], [5, 1], [9, 7]]}\n',
     "x.json": '{"sketch": "koch",\n"params": {"depth": 2}}\n',
     "x.map": "0 0 0 café\n255 128 0\n",

@@ -1,0 +1,43 @@
+import cmath
+
+import numpy as np
+import pytest
+
+from chaoslib import Drag
+from sketches.newton import Newton
+
+
+@pytest.mark.parametrize(
+    ("settings", "f", "slope"),
+    [
+        ({}, lambda z: z**3 - 1, lambda z: 3 * z * z),
+        ({"function": "z^4 - 1", "relaxation": 1.3}, lambda z: z**4 - 1, lambda z: 4 * z**3),
+        ({"function": "sin(z)"}, cmath.sin, cmath.cos),
+    ],
+)
+def test_each_pixel_has_the_root_that_the_plain_method_reaches(settings, f, slope):
+    sketch = Newton(size=(32, 24), center=(0.1, 0.03), radius=1, **settings)
+    same = []
+    for (row, column), root in np.ndenumerate(sketch.data()):
+        z = sketch.view.to_world((column + 0.5, row + 0.5))
+        for _ in range(150):
+            z -= sketch.relaxation * f(z) / slope(z)
+        same.append(abs(z - root) < 1e-4)
+    assert np.mean(same) > 0.99
+
+
+def test_an_open_region_around_0_reaches_no_root():
+    sketch = Newton(function="z^3 - 2z + 2", size=(20, 20), center=(0, 0), radius=0.05)
+    assert np.isnan(sketch.data()).all()
+    assert sketch.readings() == {"roots": 3}
+    assert "reaches a root" in sketch.why_flat()
+
+
+def test_a_dragged_root_follows_the_pointer_and_the_others_stay():
+    sketch = Newton(size=(400, 300))
+    start, end = sketch.view.to_pixel(1), sketch.view.to_pixel(0.5 + 0.25j)
+    assert not sketch.drag(Drag((5, 5), (5, 5), (5, 5)))
+    assert sketch.drag(Drag(start, start, start))
+    sketch.drag(Drag(start, start, end))
+    wanted = [cmath.rect(1, -cmath.tau / 3), 0.5 + 0.25j, cmath.rect(1, cmath.tau / 3)]
+    assert sorted(sketch.roots, key=np.imag) == pytest.approx(wanted, abs=1e-3)
