@@ -109,11 +109,11 @@ class Fractint(Diving):
             "formula": BIOMORPH,
             "p1": 0.1 + 0.9j,
             "bailout": 100,
-            "biomorph": 215,
+            "biomorph": 0,
             "iterations": 24,
             "logmap": -1,
             "palette": "magma",
-            "radius": 1.6,
+            "radius": 1.7,
         },
         "magnet": {"formula": MAGNET, "center": (1.3, 0), "radius": 2.3, "coloring": "relief"},
         "barnsley": {
@@ -121,7 +121,7 @@ class Fractint(Diving):
             "p1": 0.6 + 1.1j,
             "palette": THEMES["ember"],
             "logmap": -1,
-            "radius": 1.5,
+            "radius": 1.8,
         },
     }
     readers = {".par": par.read, ".frm": par.read_formulas}

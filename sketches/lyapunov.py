@@ -95,6 +95,9 @@ class Lyapunov(Turning):
         """The exponents."""
         return chaos.sample(self.view, self.exponents())
 
+    def readings(self) -> dict[str, str]:
+        return {"sequence": self.letters}
+
     def why_flat(self) -> str:
         return "The population does the same everywhere in view. Outside 0 to 4 it flies off"
 

@@ -35,7 +35,7 @@ DEEP_LOOKS: dict[str, dict[str, object]] = {
     "seal": {"theme": "ember"},
     "deep": {"theme": "reef", "bands": 40},
     "star": {"theme": "orchid"},
-    "abyss": {"theme": "dusk", "bands": 60},
+    "abyss": {"theme": "dusk", "bands": 120},
 }
 
 

@@ -29,7 +29,8 @@ def with_roots(roots: NDArray[np.complex128]) -> str:
 
 class Newton(chaos.Sketch):
     chapter = 8.1
-    rule_gives = "f"
+    rule_gives = "f(z)"
+    rule_names = "f", "next_z"
     function = chaos.Param(f, help="Any function of z. Its slope is worked out from it")
     relaxation = chaos.Param(1 + 0j, -4, 4, help="Each step is so many times Newton's")
     iterations = chaos.Param(

@@ -1,6 +1,7 @@
 """Past float64: the counts are those of plain iteration at full precision."""
 
 from decimal import Decimal
+from pathlib import Path
 
 import gmpy2
 import numpy as np
@@ -16,12 +17,16 @@ from chaoslib.drawing.live import LiveCanvas
 from chaoslib.state import state_of
 from sketches.engines.escape import deep, reference
 from sketches.engines.escape.shading import COLORINGS
+from sketches.formats import kfr
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests import plain
 from tests.pictures import load, render
 from tests.samples import sample
 
+# A center whose orbit comes within 1e-500 of 0.
+LOCATION = Path(__file__).parents[1] / "fixtures/locations/near-zero.kfr"
+NEAR_ZERO = kfr.read(LOCATION.read_text())[""]["center"]
 SIZE = 64, 40
 SEAHORSE = "-0.743643887037158704752191506114774", "0.131825904205311970493132056385139"
 

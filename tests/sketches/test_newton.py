@@ -41,3 +41,9 @@ def test_a_dragged_root_follows_the_pointer_and_the_others_stay():
     sketch.drag(Drag(start, start, end))
     wanted = [cmath.rect(1, -cmath.tau / 3), 0.5 + 0.25j, cmath.rect(1, cmath.tau / 3)]
     assert sorted(sketch.roots, key=np.imag) == pytest.approx(wanted, abs=1e-3)
+
+
+def test_moving_a_root_compiles_nothing():
+    here, there = (Newton(function=f"(z - {x} + 0.3i)*(z + 1)*z").basins() for x in (0.21, 0.47))
+    assert here.function.results[0].parts == there.function.results[0].parts
+    assert here != there

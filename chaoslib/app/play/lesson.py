@@ -39,11 +39,14 @@ class Lesson(NamedTuple):
         is_replaced = any(sketch.parameters[n].auto for n in rules.keys() - state_of(sketch).auto)
         source = "" if formulas or is_replaced else rule_source(type(sketch))
         named = {name for formula in formulas for name in formula.names}
+        if not (formulas or rule_source(type(sketch))):  # then a text is all the rule that it has
+            named = set(re.findall(r"\w+", " ".join(map(str, rules.values())).lower()))
+        is_typed = formulas or named
         constants = [
             (name, brief(value))
             for name, value in constants_of(sketch).items()
             if name not in (*hidden, *rules)
-            and (name in named if formulas else sketch.parameters[name].keys or name in source)
+            and (name in named if is_typed else sketch.parameters[name].keys or name in source)
             and not isinstance(value, bool)
         ]
         fields = tuple((name, str(value)) for name, value in rules.items())

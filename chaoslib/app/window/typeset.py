@@ -44,8 +44,9 @@ def equations(formula: Formula, variables: Sequence[str]) -> list[str]:
     if len(variables) == 1 and len(results) == 2:  # a complex number, by its parts
         variables = "x", "y"
     names = variables if len(variables) == len(results) else [""] * len(results)
+    names = [name if name.endswith(")") or not name else f"{name}'" for name in names]  # but f(z)
     return steps + [
-        f"{name}' = {text}" if name else text for name, text in zip(names, results, strict=True)
+        f"{name} = {text}" if name else text for name, text in zip(names, results, strict=True)
     ]
 
 

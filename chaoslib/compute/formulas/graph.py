@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -55,6 +56,8 @@ class Node:
     value: Any
 
     def __new__(cls, op: str, *args: Node, value: object = None) -> Node:
+        if value != value:  # a NaN finds its node again only by being the same object
+            value = math.nan
         with _lock:
             node = _nodes.get((op, args, value))
             if node is None:

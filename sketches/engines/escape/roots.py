@@ -13,7 +13,7 @@ from chaoslib.color import Rgba
 from chaoslib.compute.arrays import Flag, Floats, Points
 from chaoslib.compute.formulas.calculus import derivatives, polynomials
 from chaoslib.compute.formulas.formula import Bound, Rule, bind
-from chaoslib.compute.formulas.graph import ONE, apply, substitute, variable, where
+from chaoslib.compute.formulas.graph import ONE, Node, apply, fold, substitute, variable, where
 from chaoslib.compute.formulas.lowering import Complex
 from chaoslib.compute.kernels import kernel
 from chaoslib.drawing.raster import Packed, mix, packed
@@ -44,6 +44,7 @@ class Basins:
         bound = bind(function, _OF_Z, numbers, stay_real=False)
         if len(bound.results) != 1:
             raise bound.formula.error(f"it must give one value, not {len(bound.results)}")
+        bound = _with_fractions_named(bound)
         value = bound.results[0]
         known = {"z": Z, "value": value, "slope": _slope(value)}
         return Basins(bound, bind(step, known, numbers, stay_real=False), limit)
@@ -83,6 +84,23 @@ class Basins:
     @property
     def _constants(self) -> dict[str, float]:
         return _constants(self.function) | _constants(self.step)
+
+
+def _with_fractions_named(function: Bound) -> Bound:
+    """Its fractions become constants, so that dragging a root compiles nothing."""
+    constants = _constants(function)
+
+    def visit(node: Node, args: list[Node]) -> Node:
+        if node.op == "number" and node.value % 1 > 0:
+            name = f"fraction {len(constants)}"
+            constants[name] = node.value
+            return variable(name)
+        return apply(node.op, *args) if args else node
+
+    x, y = fold(function.results[0].parts, visit)
+    return function._replace(
+        results=(Complex(x, y),), constants=tuple(constants), values=tuple(constants.values())
+    )
 
 
 def _constants(bound: Bound) -> dict[str, float]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib import Grid, View
+from chaoslib.compute.arrays import Floats
 from chaoslib.view import UPRIGHT
 from sketches.engines.escape.counter import Counter
 from sketches.engines.escape.indexed import with_corners
@@ -41,10 +42,9 @@ class FormulaTime(Counter):
     def orbits(self, grid: Grid, far: bool = False) -> Orbits:
         view = grid.view
         x, y = with_corners(_repeated(grid) if self._repeats else grid).points
-        across, down = grid.right + view.width / 2, view.height / 2 - grid.up
-        inputs = {"px": x, "py": y, "column": np.floor(across), "row": np.floor(down)}
-        # Each sample has its own parity, so that anti-aliasing blends two interleaved pictures.
-        inputs["parity"] = (np.floor(across * grid.rate) + np.floor(down * grid.rate)) % 2
+        inputs = {"px": x, "py": y}
+        if self.translation.reads_the_screen:
+            inputs |= _on_the_screen(grid)
         constants = dict(self._constants)
         for name, value in {"maxit": self.limit, **_described(view)}.items():
             constants |= {f"re {name}": value.real, f"im {name}": value.imag}
@@ -76,6 +76,13 @@ class FormulaIndex:
     def resembles(self, other: "FormulaIndex") -> bool:
         is_alike = (self.style, self.potential) == (other.style, other.potential)
         return is_alike and self.counter.resembles(other.counter)
+
+
+def _on_the_screen(grid: Grid) -> dict[str, Floats]:
+    across, down = grid.right + grid.view.width / 2, grid.view.height / 2 - grid.up
+    # Each sample has its own parity, so that anti-aliasing blends two interleaved pictures.
+    parity = abs(np.floor(across * grid.rate) % 2 - np.floor(down * grid.rate) % 2)
+    return {"column": np.floor(across), "row": np.floor(down), "parity": parity}
 
 
 def _repeated(grid: Grid) -> Grid:

@@ -61,6 +61,7 @@ class Translation(NamedTuple):
     first_count: int
     has_color: bool  # whether `$color` takes the count's place
     carried: tuple[str, ...]  # variables that Fractint would carry over from the last pixel
+    reads_the_screen: bool
 
 
 @lru_cache(maxsize=16)
@@ -108,7 +109,10 @@ def _translate(code: frm.Code, choices: Choices, zero: Node) -> Translation:
     unset = {name for name in before.keys() - first.keys() if named(name).x.value in read}
     first_count = start.known(first.get("$count", _NOTHING)).whole or 0
     carried = sorted((unset | start.unset) & stored)
-    return Translation(program, first_count, "$color" in changing, tuple(carried))
+    shown = program.needed_for([*named("z").parts, *named("$color").parts, goes_on])
+    inputs = names_in([goes_on, *(node for row in shown for node in (row.first, row.following))])
+    reads_the_screen = bool({"column", "row", "parity"} & set(inputs))
+    return Translation(program, first_count, "$color" in changing, tuple(carried), reads_the_screen)
 
 
 def _predefined(choices: Choices) -> Variables:

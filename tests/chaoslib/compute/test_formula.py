@@ -19,6 +19,7 @@ import chaoslib as chaos
 from chaoslib import ChaosError, Formula
 from chaoslib.compute.formulas.calculus import derivatives
 from chaoslib.compute.formulas.formula import bind, real_variables
+from chaoslib.compute.formulas.graph import to_node
 from chaoslib.compute.formulas.loops import Loop
 from chaoslib.compute.formulas.lowering import Complex
 from chaoslib.compute.formulas.parsing import FUNCTIONS, parse
@@ -421,3 +422,7 @@ def test_derivatives_are_the_limits_of_differences(typed):
     loop = Loop("xy", {}, bound.constants, outputs=[result, *derivatives([result], "x")])
     here, right, left = (loop.follow([XS + h, YS], bound.arguments) for h in (0, 1e-6, -1e-6))
     assert here[1] == pytest.approx((right[0] - left[0]) / 2e-6, rel=1e-6, abs=1e-7)
+
+
+def test_nan_is_one_node_so_that_its_loop_is_compiled_once():
+    assert to_node(float("nan")) is to_node(np.float64("nan"))
