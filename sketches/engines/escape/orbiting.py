@@ -22,7 +22,7 @@ from chaoslib.compute.native import call
 from sketches.engines.escape.pools import copy_column
 from sketches.engines.escape.program import COUNT, GOING, Program, Row, Z
 
-FIRST_BLOCK = 12  # short cycles divide the lengths of all blocks
+FIRST_BLOCK = 36  # short cycles divide the lengths of all blocks
 CACHE = 32_768  # the numbers in a batch
 LONG = 1500  # operations in a step, past which wide vectors only take longer to compile
 
@@ -185,7 +185,7 @@ def _follow(
                 remember_at += remember_at // 2
                 for number in range(len(watched)):
                     _copy(pool[watched[number]], pool[place + 1 + number], active)
-            block = 12 if done < 48 else 24 if done < 480 else 60 if done < 2400 else 120
+            block = 24 if done < 480 else 60 if done < 2400 else 120
             pool[0, active : active + -active % LANES] = 0
             call(step, (pool, width, active, min(block, limit - done), constants, 0))
             done += block

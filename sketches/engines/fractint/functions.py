@@ -16,7 +16,18 @@ def is_true(value: Complex) -> Node:
 
 
 def choose(test: Node, yes: Complex, no: Complex) -> Complex:
-    return simplest(*(where(test, a, b) for a, b in zip(yes.parts, no.parts, strict=True)))
+    return simplest(*(_either(test, a, b) for a, b in zip(yes.parts, no.parts, strict=True)))
+
+
+def _either(test: Node, a: Node, b: Node, depth: int = 6) -> Node:
+    """Both sides are computed, so what they share is done once, after the choice."""
+    if depth and a.op == b.op and a.op in ("+", "-", "*", "/"):
+        (a_left, a_right), (b_left, b_right) = a.args, b.args
+        if a_right is b_right:
+            return apply(a.op, _either(test, a_left, b_left, depth - 1), a_right)
+        if a_left is b_left:
+            return apply(a.op, a_left, _either(test, a_right, b_right, depth - 1))
+    return where(test, a, b)
 
 
 def simplest(x: Node, y: Node) -> Complex:
