@@ -157,6 +157,8 @@ class Julia(Explorer):
 
     def readings(self) -> dict[str, object]:
         counts = self.rule(self.c, 20_000)
+        if counts.converges:  # then an orbit's end is no escape, and tells nothing of the set
+            return {"c": self.c}
         escapes_at = counts.count_at(counts.start_at(self.c))
         fate = {} if escapes_at is None else {"escapes_at": escapes_at}
         return {"c": self.c, "connected": escapes_at is None, **fate}

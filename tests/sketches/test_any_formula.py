@@ -90,6 +90,7 @@ def test_counts_are_the_plain_loops(settings, step, first, has_escaped):
 def test_newtons_method_is_colored_by_its_three_roots():
     sketch = Julia(formula=NEWTON, size=(120, 120), center=(0, 0), radius=3, antialias=1)
     assert sketch.convergence
+    assert "connected" not in sketch.readings()
     assert (sketch.data() > 0).mean() > 0.99
     pixels = render(sketch)
     near = [sketch.view.to_pixel(cmath.rect(1.1, n * cmath.tau / 3)) for n in range(3)]
