@@ -32,12 +32,12 @@ def along_cardioid(c: complex, turn: float) -> complex:
 class Julia(Explorer):
     chapter = 8
     rule_gives = "z"
+    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
+    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     start = Text("0", auto=suited("start"), rule=True, help="The inset's first z, from c")
     bailout = Text(
         "2", auto=suited("bailout"), rule=True, help="A radius, or a test: abs(im(z)) > 50"
     )
-    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
-    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     convergence = chaos.Param(False, auto=suited("convergence"), help="End orbits that settle, too")
     c = chaos.Param(-0.7269 + 0.1889j, -1000, 1000, help="The constant in the formula")
     travel = chaos.Param(False, keys="t", look=True, help="Let c travel along the main cardioid")

@@ -42,12 +42,12 @@ DEEP_LOOKS: dict[str, dict[str, object]] = {
 class Mandelbrot(Explorer):
     chapter = 7.1
     rule_gives = "z"
+    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
+    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     start = Text("0", auto=suited("start"), rule=True, help="The first z, from c")
     bailout = Text(
         "2", auto=suited("bailout"), rule=True, help="A radius, or a test: abs(im(z)) > 50"
     )
-    formula = chaos.Param(next_z, help="The next z, from z and c, or x, y, cx and cy")
-    power = chaos.Param(2.0, 1, 32, keys=", .", step=1, help="The power in the formula")
     convergence = chaos.Param(False, auto=suited("convergence"), help="End orbits that settle, too")
     julia = chaos.Param(False, keys="j", look=True, help="Show the Julia set under the pointer")
     presets = {

@@ -72,7 +72,7 @@ def test_links_lead_somewhere(page):
         assert target.exists()
         if place:
             titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-            assert place in [title.lower().replace(" ", "-") for title in titles]
+            assert place in [title.lower().replace(" ", "-").replace("'", "") for title in titles]
 
 
 def test_the_three_programs_are_the_files_that_are_shipped():

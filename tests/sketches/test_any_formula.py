@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import chaoslib as chaos
+from sketches.formats.location import BURNING_SHIP
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
 from tests.pictures import render
@@ -50,7 +51,9 @@ def test_the_logistic_set_is_two_discs_that_touch_at_1():
     assert c.real.min() < -1 < 3 < c.real.max()
 
 
-@pytest.mark.parametrize("formula", ["z^2 + c", "z^3 + c", "conj(z)^2 + c"])
+@pytest.mark.parametrize(
+    "formula", ["z^2 + c", "z^3 + c", "z^2.5 + c", "conj(z)^2 + c", BURNING_SHIP]
+)
 def test_where_2_and_0_were_right_they_stay(formula):
     sketch = Mandelbrot(formula=formula)
     assert (sketch.start, sketch.bailout, sketch.convergence) == ("0", "2", False)

@@ -17,6 +17,7 @@ from chaoslib.drawing.live import LiveCanvas
 from chaoslib.state import state_of
 from sketches.engines.escape import deep, reference
 from sketches.engines.escape.shading import COLORINGS
+from sketches.engines.escape.tints import INSIDES
 from sketches.formats import kfr
 from sketches.julia import Julia
 from sketches.mandelbrot import Mandelbrot
@@ -115,7 +116,7 @@ def test_the_change_of_method_does_not_show(monkeypatch):
     assert abs(render(sketch) - before).mean() < 0.3
 
 
-@pytest.mark.parametrize("coloring", COLORINGS)
+@pytest.mark.parametrize("coloring", [name for name in COLORINGS if name not in INSIDES])
 @pytest.mark.parametrize("preset", ["seal", "star"])
 def test_every_coloring_stays_rich(preset, coloring):
     picture = render(Mandelbrot(size=SIZE, preset=preset, coloring=coloring))

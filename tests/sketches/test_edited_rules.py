@@ -41,12 +41,15 @@ OTHER_LINES = {
     "coastline": ("middles + moves", "middles - moves"),
     "dla": ("x[n] + across,", "x[n] + 2 * across,"),
     "fern": ("a * x + b * y + e,", "a * x + b * y + e + 0.1 * math.sin(y),"),
+    "fractint": ("z*z + p1 + p2*before", "z*z*z + p1 + p2*before"),
     "ifs": ("a * x + b * y + e,", "a * x - b * y + e,"),
     "island": ("middles + moves", "middles - moves"),
     "koch": ("0.5 + 1j * piece", "0.4 + 1j * piece"),
     "landscape": ("middles + moves", "middles - moves"),
     "lightning": ("middles + moves", "middles - moves"),
     "lsystem": ("for symbol in word)", "for symbol in word[::-1])"),
+    "lyapunov": ("rate * p * (1 - p)", "rate * p * (1 - p) * 0.97"),
+    "newton": ("relaxation * value / slope", "relaxation * value / slope / 2"),
     "pendulum": ("2 - along * along", "2.5 - along * along"),
     "pythagoras": ("0.5 * np.exp(2j * angles)", "0.6 * np.exp(2j * angles)"),
     "ruler": ("is_beyond(end, foot, ruler)", "is_beyond(end, foot, 1.3 * ruler)"),
@@ -105,18 +108,19 @@ def test_the_recipe_holds_the_edited_rule(edited, name):
 def test_escape_counts_and_orbits_are_the_edited_functions(edited, name):
     module, kind = edited(name)
     sketch = kind(size=(61, 37), bounds=(-1.7, 1.2, -0.9, 1.1), iterations=30)
+    radius = float(sketch.bailout)
 
     def orbit(point):
         z, c = (point, sketch.c) if name == "julia" else (0j, point)
         points = [z]
-        while abs(z) <= 2 and len(points) <= 30:
+        while abs(z) <= radius and len(points) <= 30:
             points.append(z := module.next_z(z, c, 2))
         return points
 
     xs, ys = plain.pixel_centers(*sketch.view.bounds, 61, 37)
     orbits = [[orbit(complex(x, y)) for x in xs] for y in ys]
     assert sketch.data().tolist() == [
-        [len(points) - 1 if abs(points[-1]) > 2 else -1 for points in row] for row in orbits
+        [len(points) - 1 if abs(points[-1]) > radius else -1 for points in row] for row in orbits
     ]
     z, c = (0.3j, sketch.c) if name == "julia" else (0j, 0.3j)
     assert sketch.orbit_of(z, c, 30) == pytest.approx(orbit(0.3j))

@@ -79,7 +79,7 @@ def test_counts_are_the_plain_loops(kind, settings, step):
         return -1
 
     bounds = -1.9, 0.9, -1.2, 0.7
-    sketch = kind(size=(71, 43), bounds=bounds, iterations=40, **settings)
+    sketch = kind(size=(71, 43), bounds=bounds, iterations=40, start=0, bailout=2, **settings)
     xs, ys = plain.pixel_centers(*bounds, 71, 43)
     assert (sketch.data() == [[count(complex(x, y)) for x in xs] for y in ys]).mean() > 0.998
 
@@ -149,7 +149,7 @@ def test_the_general_engine_counts_as_the_plain_loop_does(limit, c):
 
 
 def test_an_orbit_that_leaves_and_comes_back_counts_its_first_leaving():
-    sketch = Julia(formula="z + 0.01 if x < 2 else 0", size=(1, 1), center=(0.005, 0))
+    sketch = Julia(formula="z + 0.01 if x < 2 else 0", bailout=2, size=(1, 1), center=(0.005, 0))
     assert sketch.data().item() == 200
 
 

@@ -49,7 +49,9 @@ class Lesson(NamedTuple):
             and (name in named if is_typed else sketch.parameters[name].keys or name in source)
             and not isinstance(value, bool)
         ]
-        fields = tuple((name, str(value)) for name, value in rules.items())
+        # The last field gets the keyboard, so those that choose themselves come first.
+        in_order = sorted(rules, key=lambda name: not sketch.parameters[name].auto)
+        fields = tuple((name, str(rules[name])) for name in in_order)
         results = getattr(sketch, "rule_gives", "")
         gives = tuple(results.split()) if isinstance(results, str) else ()
         return cls(formulas, gives, source, fields, tuple(constants[:MOST_CONSTANTS]))

@@ -40,7 +40,9 @@ class RuleCard:
 
     def edit(self, lesson: Lesson, room: pygame.Rect, scale: float) -> bool:
         """Open the fields, and say whether there are any."""
-        self._typed = {name: _lines(text) for name, text in lesson.fields if len(text) < LONGEST}
+        fitting = max(int(room.height / scale - 120) // 60, 1)  # the panel has the others
+        fields = lesson.fields[-fitting:]
+        self._typed = {name: _lines(text) for name, text in fields if len(text) < LONGEST}
         self._in_lines = {name for name, text in lesson.fields if "\n" in text}
         self._focus = len(self._typed) - 1
         self._make_fields(self._typed, room, scale)

@@ -19,7 +19,8 @@ def test_every_sketch_moves_and_a_frame_opens_as_its_picture(command, name):
     assert difference(load("film/00.png"), load("film/04.png")) > 0
     command("film/03.png -o again.png")
     frame, again = (blurred(path) for path in ("film/03.png", "again.png"))
-    assert difference(frame, again) <= (4 if name in ("mandelbrot", "julia") else 0)  # resampled
+    is_resampled = name in ("mandelbrot", "julia", "fractint")
+    assert difference(frame, again) <= (4 if is_resampled else 0)
 
 
 @pytest.mark.parametrize("name", ["fern", "koch", "cellular", "lsystem"])

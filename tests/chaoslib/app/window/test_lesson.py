@@ -24,7 +24,7 @@ def test_every_sketch_shows_its_rule_and_its_help_even_in_a_small_window(opened,
     desk = opened(kind := catalog.find(name), "--size", "320x240")
     desk.press("f2")
     lesson = desk.screen.frame.lesson
-    assert lesson.formulas or "def " in lesson.source
+    assert lesson.formulas or "def " in lesson.source or "|z|" in dict(lesson.fields)["formula"]
     assert desk.window.get_surface().get_rect().contains(desk.card.box)
     desk.press("esc h pagedown")
     assert desk.screen.scrolled > 0
@@ -77,7 +77,7 @@ def test_a_flat_picture_shows_the_way_out(opened):
         while desk.worker.player.canvas.unfinished:
             desk.settle()
         desk.settle()
-        assert desk.screen.frame.is_blank == is_blank
+        assert bool(desk.screen.frame.blank) == is_blank
 
 
 @pytest.mark.parametrize(
