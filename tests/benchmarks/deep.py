@@ -96,7 +96,7 @@ def formulas():
     for formula, step in FORMULAS.items():
         usual, ratios = usual_loop(step), []
         for limit in 200, 1000:
-            sketch = Mandelbrot(formula=formula, iterations=limit)
+            sketch = Mandelbrot(formula=formula, iterations=limit, start=0, bailout=2)
             grid = *plain.pixel_centers(*sketch.view.bounds, *sketch.view.size), limit
             same = (usual(*grid) == sketch.data()).mean()
             ratio = best(lambda grid=grid, usual=usual: usual(*grid), 2) / best(sketch.data, 5)

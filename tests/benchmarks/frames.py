@@ -38,6 +38,7 @@ CASES = {
     "mandelbrot --preset seahorse --iterations 1e8": True,
     "julia": True,
     "julia --travel": False,
+    **dict.fromkeys(["newton", "fractint", "lyapunov"], True),
 }
 SECONDS = 6
 

@@ -84,9 +84,8 @@ def run():
     Mandelbrot(power=5, size=(9, 9)).data()  # so that the kernel around the loop is loaded
     for name, (rule, step, center, radius) in CASES.items():
         started = time.perf_counter()
-        sketch = Mandelbrot(
-            formula=rule, size=(SIDE, SIDE), iterations=LIMIT, center=center, radius=radius
-        )
+        view = {"size": (SIDE, SIDE), "center": center, "radius": radius}
+        sketch = Mandelbrot(formula=rule, start=0, bailout=2, iterations=LIMIT, **view)
         ready = time.perf_counter() - started
         ours = best(sketch.data, 7)
         beside = "Taichi is missing (install it, or set TAICHI_PYTHON)"

@@ -19,6 +19,11 @@ def data(name, **settings):
     return lambda: chaos.render(name, **settings).data
 
 
+def from_recipe(name, **params):
+    """A recipe means the same bailout in every release."""
+    return lambda: chaos.render(name, chaos.Recipe(name, params=params)).data
+
+
 def picture(name, **settings):
     return lambda: chaos.render(name, **{"size": (1000, 1000), "seed": 1, **settings}).pixels
 
@@ -47,7 +52,7 @@ WORK = {
     "z^3 + c": data("mandelbrot", power=3),
     "burning-ship": data("mandelbrot", preset="burning-ship"),
     "sine": data("mandelbrot", preset="sine", iterations=1000),
-    "sin(z) + c": data("mandelbrot", formula="sin(z) + c"),
+    "sin(z) + c": from_recipe("mandelbrot", formula="sin(z) + c"),
     "buddhabrot": picture("buddhabrot", steps=1_000_000),
     "attractor": picture("attractor", steps=20_000_000),
     "attractor henon": picture("attractor", preset="henon", steps=20_000_000),
