@@ -154,6 +154,7 @@ class Fractint(Diving):
         return FormulaTime(self.formula, choices, limit or self.iterations, self.bailout, circle)
 
     def indexed(self, counts: Counter) -> chaos.Sampler:
+        assert isinstance(counts, FormulaTime)
         style = Style(
             inside=self.inside,
             outside=self.outside,
@@ -163,7 +164,7 @@ class Fractint(Diving):
             bailoutest=self.bailoutest,
             release=self.release,
         )
-        return FormulaIndex(self.counter(), style, self.heights, self.proximity)
+        return FormulaIndex(counts, style, self.heights, self.proximity)
 
     def draw(self, canvas: chaos.Canvas) -> None:
         canvas.field(*self.colored(self.counter()), self.antialias)

@@ -152,6 +152,11 @@ class Bound(NamedTuple):
         """The constants, for a loop."""
         return np.array(self.values, float)
 
+    @property
+    def by_name(self) -> dict[str, float]:
+        """The same, for a graph."""
+        return dict(zip(self.constants, self.values, strict=True))
+
     def reals(self, *names: str) -> tuple[Node, ...]:
         """The results as one real number for each name. One complex result will do for two."""
         results = self.results

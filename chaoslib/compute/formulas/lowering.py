@@ -153,8 +153,13 @@ def _truth(a: Complex) -> Node:
     return a.x if a.x.op in TESTS and a.y is None else apply("not", _equal(a, Complex(ZERO)))
 
 
+def either(test: Node, yes: Complex, no: Complex) -> Complex:
+    """`where`, part by part."""
+    return Complex(*(where(test, a, b) for a, b in zip(yes.parts, no.parts, strict=True)))
+
+
 def _where(test: Complex, yes: Complex, no: Complex) -> Complex:
-    x, y = (where(_truth(test), a, b) for a, b in zip(yes.parts, no.parts, strict=True))
+    x, y = either(_truth(test), yes, no).parts
     return _like(x, y, yes, no)
 
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from chaoslib.compute.arrays import Points
 from chaoslib.compute.formulas.calculus import derivatives
-from chaoslib.compute.formulas.graph import substitute, variable, where
+from chaoslib.compute.formulas.graph import substitute, variable
 from chaoslib.compute.formulas.loops import Loop
-from chaoslib.compute.formulas.lowering import Complex
+from chaoslib.compute.formulas.lowering import Complex, either
 from sketches.engines.escape.iteration import Iteration
 from sketches.engines.escape.program import Z
 
@@ -60,7 +60,7 @@ def _slope(value: Complex, name: str = "x") -> Complex:
 
 
 def _at(iteration: Iteration, value: Complex, z: complex, c: complex) -> complex:
-    numbers = iteration.constants | {"x": z.real, "y": z.imag, "cx": c.real, "cy": c.imag}
+    numbers = iteration.bound.by_name | {"x": z.real, "y": z.imag, "cx": c.real, "cy": c.imag}
     return complex(*(part.value for part in substitute(value.parts, numbers)))
 
 
@@ -83,8 +83,7 @@ def _is_analytic(iteration: Iteration) -> bool:
 def _nearer(iteration: Iteration) -> Complex:
     slope = _slope(Complex(*iteration.parts))
     nearer = Z - slope / _slope(slope)
-    is_there = slope.norm <= 0
-    return Complex(*(where(is_there, a, b) for a, b in zip(Z.parts, nearer.parts, strict=True)))
+    return either(slope.norm <= 0, Z, nearer)
 
 
 @lru_cache(maxsize=8)

@@ -20,7 +20,7 @@ from chaoslib.compute.formulas.graph import (
     variable,
     where,
 )
-from chaoslib.compute.formulas.lowering import Complex
+from chaoslib.compute.formulas.lowering import Complex, either
 from chaoslib.errors import quoted
 from chaoslib.params import AUTO
 from sketches.engines.escape.critical import SEARCHED, critical_point, searched_start
@@ -85,7 +85,7 @@ class Course:
         for _ in range(RUN_OUT):
             is_near = z.norm < FAR ** min(1, 16 / degree)
             later = substitute(self.program.next_z.parts, {"x": z.x, "y": z.parts[1]})
-            z = Complex(*(where(is_near, a, b) for a, b in zip(later, z.parts, strict=True)))
+            z = either(is_near, Complex(*later), z)
             extra += is_near
         size = apply("log", where(z.norm < 1e300, where(z.norm > 4, z.norm, 4), 1e300))
         return extra + 1 - apply("log", size * (1 / math.log(4))) * (1 / math.log(degree))
@@ -112,15 +112,15 @@ def course_of(
         escaping = course_of(iteration, c, Ending(start, bailout), numbers)
         convergence = _mostly_converges(escaping)
 
-    constants = iteration.constants | ({} if c is None else {"cx": c.real, "cy": c.imag})
+    constants = iteration.bound.by_name | ({} if c is None else {"cx": c.real, "cy": c.imag})
     if start.strip().lower() == SEARCHED:
         first = searched_start(iteration)
     else:
         bound = _bound("start", start, _OF_C, numbers)
         first = bound.results[0]
-        constants |= zip(bound.constants, bound.values, strict=True)
+        constants |= bound.by_name
     bound = _bound("bailout", bailout, VARIABLES, numbers)
-    constants |= zip(bound.constants, bound.values, strict=True)
+    constants |= bound.by_name
     test: Node | None = _escape_test(bound)
     if test is None:
         constants["radius"] = substitute([bound.results[0].x], constants)[0].value

@@ -43,15 +43,10 @@ class Iteration:
             raise self.bound.formula.error(cause)
         return (first + Complex.of(1j) * others[0] if others else first).parts
 
-    @property
-    def constants(self) -> dict[str, float]:
-        """The values of the other names in `parts`."""
-        return dict(zip(self.bound.constants, self.bound.values, strict=True))
-
     @cached_property
     def is_quadratic(self) -> bool:
         """Whether it is z^2 + c, however that is spelled."""
-        return polynomials(substitute(self.parts, self.constants)) == _QUADRATIC
+        return polynomials(substitute(self.parts, self.bound.by_name)) == _QUADRATIC
 
     @cached_property
     def degree(self) -> float:

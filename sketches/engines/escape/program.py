@@ -42,10 +42,6 @@ class Program:
     begins: Node = ONE  # whether there is a first step
 
     @cached_property
-    def first_z(self) -> Complex:
-        return Complex(self._rows["x"].first, self._rows["y"].first)
-
-    @cached_property
     def next_z(self) -> Complex:
         return Complex(self._rows["x"].following, self._rows["y"].following)
 

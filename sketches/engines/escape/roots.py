@@ -14,7 +14,7 @@ from chaoslib.compute.arrays import Flag, Floats, Points
 from chaoslib.compute.formulas.calculus import derivatives, polynomials
 from chaoslib.compute.formulas.formula import Bound, Rule, bind
 from chaoslib.compute.formulas.graph import ONE, Node, apply, fold, substitute, variable, where
-from chaoslib.compute.formulas.lowering import Complex
+from chaoslib.compute.formulas.lowering import Complex, either
 from chaoslib.compute.kernels import kernel
 from chaoslib.drawing.raster import Packed, mix, packed
 from chaoslib.sketch import constants_of
@@ -83,12 +83,12 @@ class Basins:
 
     @property
     def _constants(self) -> dict[str, float]:
-        return _constants(self.function) | _constants(self.step)
+        return self.function.by_name | self.step.by_name
 
 
 def _with_fractions_named(function: Bound) -> Bound:
     """Its fractions become constants, so that dragging a root compiles nothing."""
-    constants = _constants(function)
+    constants = function.by_name
 
     def visit(node: Node, args: list[Node]) -> Node:
         if node.op == "number" and node.value % 1 > 0:
@@ -103,10 +103,6 @@ def _with_fractions_named(function: Bound) -> Bound:
     )
 
 
-def _constants(bound: Bound) -> dict[str, float]:
-    return dict(zip(bound.constants, bound.values, strict=True))
-
-
 def _slope(value: Complex) -> Complex:
     return Complex(*derivatives(value.parts, "x"))
 
@@ -114,7 +110,7 @@ def _slope(value: Complex) -> Complex:
 @lru_cache(maxsize=16)
 def _program(value: Complex, following: Complex) -> Program:
     way = where(value.norm <= 0, 0, value.norm / _slope(value).norm)
-    stays = Complex(*(where(way <= 0, a, b) for a, b in zip(Z.parts, following.parts, strict=True)))
+    stays = either(way <= 0, Z, following)
     rows = *rows_of("z", PIXEL, stays), Row("way", ONE, way)
     return Program(rows, way > NEAR**2)
 
@@ -125,7 +121,7 @@ def _polished(function: Bound, points: Points, steps: int = 3) -> Points:
     program = _program(value, Z - value / _slope(value))
     program = Program(program.rows, ONE)
     inputs = {"px": points.real, "py": points.imag}
-    x, y = Orbits(program, inputs, _constants(function), steps).follow(*Z.parts)
+    x, y = Orbits(program, inputs, function.by_name, steps).follow(*Z.parts)
     return np.where(np.isfinite(x + y), x + 1j * y, points)
 
 
@@ -133,7 +129,7 @@ def _polished(function: Bound, points: Points, steps: int = 3) -> Points:
 def _factors(function: Bound) -> Points | None:
     """A polynomial is known by its terms along the real axis."""
     value = function.results[0]
-    on_the_axis = substitute(value.parts, {**_constants(function), "y": 0})
+    on_the_axis = substitute(value.parts, {**function.by_name, "y": 0})
     real, imag = polynomials(on_the_axis)
     if real is None or imag is None or {"x", "y"} & set(function.formula.names):
         return None
@@ -141,7 +137,7 @@ def _factors(function: Bound) -> Points | None:
     for unit, part in (1, real), (1j, imag):
         for names, factor in part.items():
             terms[len(names)] += unit * float(factor)
-    place = {**_constants(function), "x": 0.3, "y": 0.7}
+    place = {**function.by_name, "x": 0.3, "y": 0.7}
     found = complex(*(part.value for part in substitute(value.parts, place)))
     is_analytic = np.isclose(np.polyval(terms[::-1], 0.3 + 0.7j), found)
     return np.roots(terms[::-1]).astype(complex) if is_analytic else None

@@ -59,7 +59,12 @@ def _entries(text: str) -> Iterator[Entry]:
         start = stop + 1 if closed or is_prose else brace + 1
 
 
+def joined(text: str) -> str:
+    """A backslash joins a line to the next."""
+    return re.sub(r"\\[ \t]*\n\s*", "", text)
+
+
 def words_of(text: str) -> dict[str, str]:
-    """Settings written as `key=value`, in their order. A backslash joins a line to the next."""
-    pairs = (word.partition("=") for word in re.sub(r"\\[ \t]*\n\s*", "", text).split())
+    """Settings written as `key=value`, in their order."""
+    pairs = (word.partition("=") for word in joined(text).split())
     return {key.lower(): value for key, _, value in pairs}

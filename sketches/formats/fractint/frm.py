@@ -11,6 +11,7 @@ from typing import NamedTuple, NoReturn
 
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import quoted, unknown
+from sketches.formats.fractint.entries import joined
 
 LONGEST = 16_384  # characters, without comments and blanks: Fractint's own limit
 DEEPEST = 50
@@ -50,7 +51,7 @@ def tidied(text: str) -> str:
     text = re.sub(";.*", "", text)
     if "{" in text and text.rstrip().endswith("}"):
         text = text.partition("{")[2].rstrip()[:-1]
-    lines = re.sub(r"\\[ \t]*\n\s*", "", text).split("\n")
+    lines = joined(text).split("\n")
     return "".join(f"{line.strip()}\n" for line in lines if line.strip())
 
 
