@@ -108,4 +108,4 @@ def opened(display):
 
     yield open_window
     for desk in desks:
-        desk.worker.close()
+        desk.close()

@@ -76,8 +76,7 @@ def watch(command, wheel):
             window.screen.frame.commands_done > asked[0][1] or window.screen.stand_ins
         ):
             answers.append(time.perf_counter() - asked.pop(0)[0])
-    window.worker.close()
-    window.window.destroy()
+    window.close()
     return np.diff(shown) * 1000, np.array(answers) * 1000
 
 

@@ -95,11 +95,16 @@ class Window:
             while not (self.chrome.closing or self.worker.error):
                 self.turn()
         finally:
-            self.window.hide()
-            self.worker.close()
+            self.close()
             self.screen.take_messages()
         if self.worker.error:
             raise self.worker.error
+
+    def close(self) -> None:
+        """Before pygame quits: a window that is collected after that may destroy a newer one."""
+        self.window.hide()
+        self.worker.close()
+        self.window.destroy()
 
     def turn(self) -> None:
         """Wait a moment, pass on what the user did, and show what is new."""
