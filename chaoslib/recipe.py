@@ -26,6 +26,7 @@ class Noted(dict[str, Any]):
     """An entry's settings, from a reader that has something to tell the user about some of them."""
 
     hosts: tuple[str, ...] = ()  # other sketches whose commands hand the entry over to its own
+    size: tuple[int, int] | None = None  # of the picture, where the file gives one
 
     def __init__(self, settings: dict[str, Any], **notes: str) -> None:
         super().__init__(settings)

@@ -400,6 +400,12 @@ def why_flat(sketch: Sketch) -> str:
     return explain() if callable(explain) else ""
 
 
+def loop_seconds(sketch: Sketch) -> float:
+    """What a sketch's own method of this name gives as the period of its `animate`, or 0."""
+    period = getattr(sketch, "loop_seconds", None)
+    return period() if callable(period) else 0
+
+
 def chosen_settings(sketch: Sketch) -> dict[str, Any]:
     """The parameters and the view, as far as they are not what the sketch would have by itself."""
     state = state_of(sketch)

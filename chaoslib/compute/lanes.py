@@ -275,6 +275,19 @@ def store(_: Any, array: Any, index: Any, a: Lanes) -> Any:
     return types.none(array, types.UniTuple(types.intp, array.ndim), a), lower
 
 
+@instructions
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start fetching array[index] into the cache, to be written soon."""
+
+    def lower(context: Any, build: Any, signature: Any, values: Any) -> None:
+        address = build.bitcast(_address(context, build, signature, values, 1), cgutils.voidptr_t)
+        shape = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = cgutils.get_or_insert_function(build.module, shape, "llvm.prefetch.p0")
+        build.call(function, [address, *map(cgutils.int32_t, (1, 3, 1))])
+
+    return types.none(array, types.UniTuple(types.intp, array.ndim)), lower
+
+
 def _words_like(value: Any) -> tuple[Any, Callable[[int], Any]]:
     """The type of as many integers as the value has floats, and a maker of its constants."""
     count = getattr(value.type, "count", 0)

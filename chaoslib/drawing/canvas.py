@@ -32,6 +32,8 @@ class Canvas(Context, ABC):
     """
 
     is_vector = False
+    is_live = False  # true in the window, where slow work may be left for the next frame:
+    unfinished = False  # set this, and the sketch is drawn again
 
     def __init__(self, size: tuple[int, int]) -> None:
         self.width, self.height = size
@@ -262,6 +264,14 @@ class Canvas(Context, ABC):
         if np.isfinite(matrix).all() and np.linalg.det(matrix):
             self._flush()
             self._image(to_rgba(array, self.global_alpha).reshape(rows, columns, 4), matrix, smooth)
+
+    def paste(self, pixels: NDArray[np.uint32], left: int = 0, top: int = 0) -> None:
+        """Lay premultiplied pixels, as in `raster`, straight over the picture's own."""
+        from PIL import Image
+
+        image = Image.frombytes("RGBA", pixels.shape[::-1], pixels.tobytes(), "raw", "RGBa")
+        with self.screen():
+            self.image(np.array(image), left, top)
 
     def field(
         self,

@@ -18,7 +18,7 @@ MOST_SAMPLES = 150_000_000  # all are kept, for recoloring
 class LiveCanvas(PixelCanvas):
     """A canvas that lasts from frame to frame, and remembers the fields drawn on it."""
 
-    unfinished = False  # whether drawing the same again may give a better picture
+    is_live = True
 
     def __init__(self) -> None:
         super().__init__((1, 1))
@@ -54,4 +54,4 @@ class LiveCanvas(PixelCanvas):
         self._drawn += 1
         pixels, finished = refiner.show(field, self._deadline)
         self.unfinished |= not finished
-        self._paste(pixels, *at)
+        self.paste(pixels, *at)

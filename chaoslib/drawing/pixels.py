@@ -44,6 +44,9 @@ class PixelCanvas(Canvas):
         pixel = np.array([*((part * alpha + 127) // 255 for part in rgb), alpha], np.uint8)
         self._queue.clear(packed(pixel))
 
+    def paste(self, pixels: Packed, left: int = 0, top: int = 0) -> None:
+        raster.paste(packed(self.pixels), left, top, pixels)
+
     def to_image(self) -> "Image.Image":
         """The picture for Pillow: RGB if it is opaque, else RGBA."""
         from PIL import Image
@@ -85,7 +88,7 @@ class PixelCanvas(Canvas):
         if abs(matrix[:2] - [[1, 0, float(left)], [0, 1, float(top)]]).max() < 1e-9:
             ready = np.empty((rows, columns), np.uint32)
             raster.premultiply(packed(pixels), ready)
-            self._paste(ready, left, top)
+            self.paste(ready, left, top)
             return
         from PIL import Image
 
@@ -100,10 +103,10 @@ class PixelCanvas(Canvas):
             to_strip = (back @ [[1, 0, left], [0, 1, top], [0, 0, 1]])[:2].ravel().tolist()
             size = right - left, min(STRIP, end - top)
             strip = image.transform(size, Image.Transform.AFFINE, to_strip, method)
-            self._paste(packed(np.array(strip)), left, top)
+            self.paste(packed(np.array(strip)), left, top)
 
     def _field(self, field: Field, at: tuple[int, int]) -> None:
-        field.render(lambda tile, pixels: self._paste(pixels, at[0] + tile.left, at[1] + tile.top))
+        field.render(lambda tile, pixels: self.paste(pixels, at[0] + tile.left, at[1] + tile.top))
 
     def _figures(self, figures: Figures) -> None:
         painting.paint(self._queue, (self.width, self.height), figures)
@@ -136,9 +139,6 @@ class PixelCanvas(Canvas):
 
     def _pixels_now(self) -> Rgba:
         return self.pixels
-
-    def _paste(self, pixels: Packed, left: int, top: int) -> None:
-        raster.paste(packed(self.pixels), left, top, pixels)
 
 
 def _kept(colors: Rgba) -> Packed:

@@ -70,7 +70,7 @@ class Recorder(PixelCanvas):
         shown = np.empty((bottom - top, right - left), np.uint32)
         box = float(x), float(y), (right - left) * step, (bottom - top) * step
         resample(packed(self.pixels), box, shown)
-        canvas._paste(shown, left, top)
+        canvas.paste(shown, left, top)
 
     _stroke = _recorded("_stroke")
     _fill = _recorded("_fill")

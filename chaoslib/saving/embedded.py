@@ -39,8 +39,9 @@ def load_recipe(path: str | os.PathLike[str]) -> Recipe:
         if first == b"<":
             # Only the head is read, so a drawing of any size opens.
             found = _METADATA.search(decode(file.read(LARGEST_FILE)))
-            if not found:
-                raise ChaosError(_NO_RECIPE)
+            if not found:  # unless it is named as a picture, it may be some sketch's XML
+                is_picture = suffix_of(path) in (*PICTURES, "")
+                raise (ChaosError if is_picture else NotARecipe)(_NO_RECIPE)
             return Recipe.from_json(html.unescape(found[1]))
         if first in (b"{", b"`") or suffix_of(path) == ".json":
             text = read_text(file)

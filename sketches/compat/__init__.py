@@ -90,7 +90,7 @@ CHANGED = {
     "sketches.algorithms.turtle": "sketches.lsystem: standard_command=move",
     "sketches.algorithms.universe": "sketches.formats.life.rules: Rule=LifeRule",
     "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
-    "sketches.bases.cloud": "sketches.compat.bases: Cloud",
+    "sketches.bases.cloud": "sketches.compat.bases: Cloud REACH",
     "sketches.bases.colony": "sketches.compat.bases: Colony",
     "sketches.bases.escape_time": (
         "sketches.compat.escape: EscapeTime MOST_ITERATIONS LARGEST_PGM DIVE_SPEED"

@@ -14,6 +14,7 @@ from sketches.parts.brush import Brush
 from sketches.parts.coast import FRAMED, Coast
 from sketches.parts.levels import Levels, Wind, noise
 from sketches.parts.life_view import LifeView
+from sketches.parts.parallelograms import REACH as REACH
 from sketches.parts.seeds import Seeds
 from sketches.parts.trail import Pen
 

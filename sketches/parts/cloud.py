@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 import chaoslib as chaos
 from chaoslib.compute.arrays import Floats, Hits
+from sketches.parts.parallelograms import handle_at
 
 FEW, MOST_DOTS = 30_000, 200_000
 GLIMPSE = 500_000  # points; enough to show a shape that is on the move
-REACH = 16  # from the pointer to a handle that it can grab, in points
 
 
 class Source(Protocol):
@@ -103,9 +103,7 @@ class PointCloud(chaos.Sketch):
 
     def handle_at(self, pixel: tuple[float, float], handles: ArrayLike) -> int | None:
         """The number of the handle that lies under a pixel, if any does."""
-        gaps = [abs(complex(*self.view.to_pixel(z)) - complex(*pixel)) for z in np.ravel(handles)]
-        reach = max(REACH * min(self.view.size) / 720, 8)
-        return int(np.argmin(gaps)) if min(gaps) < reach else None
+        return handle_at(self.view, pixel, handles)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         if self.cloud.stride == 1:  # slow enough to follow

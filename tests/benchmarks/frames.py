@@ -15,7 +15,7 @@ from chaoslib.app.window.display import open_display
 from chaoslib.app.window.loop import Window
 from chaoslib.drawing.pixels import PixelCanvas
 
-# A command line, and whether the wheel turns all the while.
+# A command line, and whether the wheel turns all the while. One with --handles is dragged.
 CASES = {
     "boxes": True,
     "koch": True,
@@ -39,6 +39,9 @@ CASES = {
     "julia": True,
     "julia --travel": False,
     **dict.fromkeys(["newton", "fractint", "lyapunov"], True),
+    "flame --quality 1e5": False,
+    "flame --spin": False,
+    "flame --handles": False,
 }
 SECONDS = 6
 
@@ -52,6 +55,15 @@ def compile_kernels(sketch):
         canvas.to_image()
 
 
+def dragging(sketch):
+    """The mouse's events, as it takes a flame's first map round in a circle."""
+    x, y = sketch.view.to_pixel(sketch.maps.shapes.grips[0, -1])
+    yield pygame.Event(pygame.MOUSEBUTTONDOWN, pos=(x, y), button=1)
+    for angle in itertools.count(0, 0.02):
+        position = x + 40 * np.sin(angle), y + 40 * (1 - np.cos(angle))
+        yield pygame.Event(pygame.MOUSEMOTION, pos=position, rel=(1, 1), buttons=(1, 0, 0))
+
+
 def watch(command, wheel):
     """The times between new frames, and from each notch of the wheel to the screen's answer."""
     name, *arguments = command.split()
@@ -63,9 +75,11 @@ def watch(command, wheel):
         window.turn()
     shown, answers, notches = [time.perf_counter()], [], itertools.cycle([0.1] * 100 + [-0.1] * 100)
     asked, next_notch = [], 0
+    drag = dragging(window.worker.player.sketch) if "--handles" in arguments else None
     while (now := time.perf_counter()) < shown[0] + SECONDS:
-        if wheel and now >= next_notch:
-            pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, precise_y=next(notches)))
+        if (wheel or drag) and now >= next_notch:
+            notch = pygame.Event(pygame.MOUSEWHEEL, precise_y=next(notches))
+            pygame.event.post(next(drag) if drag else notch)
             asked.append((now, window.worker.commands_posted))
             next_notch = now + 0.008
         before = window.screen.frame
@@ -88,6 +102,6 @@ def run():
     for command, wheel in CASES.items():
         frames, answers = watch(command, wheel)
         line = f"  {command:<48}median {np.median(frames):.1f} ms, worst {frames.max():.0f} ms"
-        print(line + (f"; slowest answer {answers.max():.0f} ms" if wheel else ""))
+        print(line + (f"; slowest answer {answers.max():.0f} ms" if len(answers) else ""))
     hud.forget()
     pygame.quit()

@@ -86,7 +86,8 @@ class Opened:
         settings = dict(self.entries[name])
         owner = settings.pop("sketch", self.kind.sketch_name)
         kind = self.kind if owner == self.kind.sketch_name else catalog.find(owner)
-        return replace(self, kind=kind, recipe=Recipe(owner, name, settings), broken={})
+        recipe = Recipe(owner, name, settings, size=getattr(self.entries[name], "size", None))
+        return replace(self, kind=kind, recipe=recipe, broken={})
 
 
 def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:

@@ -51,7 +51,7 @@ def shoot(
     class Film(PixelCanvas):
         def _field(self, field: Field, at: tuple[int, int]) -> None:
             if develop and field.view.size == recipe.size:
-                self._paste(develop(field), *at)
+                self.paste(develop(field), *at)
             else:
                 super()._field(field, at)
 

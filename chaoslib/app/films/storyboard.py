@@ -15,7 +15,7 @@ from chaoslib.errors import ChaosError, quoted, unknown
 from chaoslib.keys import bindings_of
 from chaoslib.params import Param
 from chaoslib.recipe import LARGEST_SEED, Recipe
-from chaoslib.sketch import Sketch, bare_recipe, running
+from chaoslib.sketch import Sketch, bare_recipe, loop_seconds, running
 from chaoslib.state import state_of
 from chaoslib.values import to_complex, to_decimal, to_float
 from chaoslib.view import View
@@ -33,6 +33,8 @@ def storyboard(
     decades = abs(sketch.view.depth) if fly else 0
     count = count or max(USUAL_FRAMES, round(FRAMES_A_DECADE * decades))
     if not sweeps:
+        if period := loop_seconds(sketch):  # once round, so that the last frame leads to the first
+            fps = count / period
         lows = {n: p.low for n, p in sketch.parameters.items() if p.ease and math.isfinite(p.low)}
         lows = {} if steps or Playback(sketch).starts_by_itself else lows
         with running(sketch):

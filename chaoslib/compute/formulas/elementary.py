@@ -1,6 +1,6 @@
 """sin, cos, exp, log and atan2 as plain arithmetic: the C library's take one number at a time.
 
-They are series, good to about 1e-15. The cheap sine and cosine are good to 1e-7.
+They are series, good to about 1e-15. The cheap ones, which are for float32, are good to 1e-7.
 """
 
 import math
@@ -31,6 +31,18 @@ CHEAP_COSINE = (
     -25.9675684546,
     6.52861336991,
 )
+# In the square of a tangent up to 1 (Abramowitz and Stegun, 4.4.49).
+CHEAP_ARCTANGENT = (
+    1.0,
+    -0.3333314528,
+    0.1999355085,
+    -0.1420889944,
+    0.1065626393,
+    -0.0752896400,
+    0.0429096138,
+    -0.0161657367,
+    0.0028662257,
+)
 
 
 def horner(x: Node, terms: Sequence[float]) -> Node:
@@ -57,22 +69,31 @@ def exp(x: Node) -> Node:
     return horner(rest, [1 / math.factorial(n) for n in range(14)]) * apply("exp2", whole)
 
 
-def log(x: Node) -> Node:
+def log(x: Node, terms: int = 11, smallest: float = 2.3e-308, of_zero: float = -1e300) -> Node:
     whole = apply("exponent", abs(x) * 2**0.5)
     power = apply("exp2", whole)
     t = (x - power) / (x + power)
-    atanh = horner(t * t, [1 / (2 * n + 1) for n in range(11)]) * t
+    atanh = horner(t * t, [1 / (2 * n + 1) for n in range(terms)]) * t
     found = atanh * 2 + whole * math.log(2)
-    return where(x < 2.3e-308, -1e300, found)  # finite, so that 0^2.5 comes to 0
+    return where(x < smallest, of_zero, found)  # finite, so that 0^2.5 comes to 0
 
 
 def atan2(y: Node, x: Node) -> Node:
-    is_steep = abs(x) < abs(y)
-    t = where(is_steep, abs(x), abs(y)) / (where(is_steep, abs(y), abs(x)) + 5e-324)
+    t = _slope(y, x, 5e-324)
     for _ in range(2):  # halve the angle, so that the series is short
         t = t / (apply("sqrt", t * t + 1) + 1)
     angle = horner(t * t, [(-1) ** n / (2 * n + 1) for n in range(11)]) * t * 4
-    angle = where(is_steep, math.pi / 2 - angle, angle)
+    return _in_octant(angle, y, x)
+
+
+def _slope(y: Node, x: Node, smallest: float) -> Node:
+    """From the nearer axis, so from 0 to 1."""
+    is_steep = abs(x) < abs(y)
+    return where(is_steep, abs(x), abs(y)) / (where(is_steep, abs(y), abs(x)) + smallest)
+
+
+def _in_octant(angle: Node, y: Node, x: Node) -> Node:
+    angle = where(abs(x) < abs(y), math.pi / 2 - angle, angle)
     angle = where(x < 0, math.pi - angle, angle)
     return where(y < 0, -angle, angle)
 
@@ -92,9 +113,32 @@ def cheap_cos(radians: Node) -> Node:
     return horner(t * t, CHEAP_COSINE)
 
 
+def cheap_exp(x: Node) -> Node:
+    held = where(x < -80, -80, where(x > 88, 88, x))
+    whole = apply("round", held * (1 / math.log(2)))
+    rest = apply("fma", whole, -math.log(2), held)
+    return horner(rest, [1 / math.factorial(n) for n in range(7)]) * apply("exp2", whole)
+
+
+def cheap_log(x: Node) -> Node:
+    return log(x, terms=4, smallest=1.2e-38, of_zero=-1e30)
+
+
+def cheap_atan2(y: Node, x: Node) -> Node:
+    t = _slope(y, x, 1.2e-38)
+    return _in_octant(horner(t * t, CHEAP_ARCTANGENT) * t, y, x)
+
+
 OTHERS: Expansions = {"exp": exp, "log": log, "atan2": atan2}
 SINES: dict[str, Expansions] = {
     "series": {"sin": lambda x: _wave(x, 0), "cos": lambda x: _wave(x, 1)},
     "cheap": {"sin": cheap_sin, "cos": cheap_cos},
+    "all cheap": {
+        "sin": cheap_sin,
+        "cos": cheap_cos,
+        "exp": cheap_exp,
+        "log": cheap_log,
+        "atan2": cheap_atan2,
+    },
     "library": {},  # the C library's, to the last bit
 }

@@ -231,3 +231,19 @@ def substitute(results: Sequence[Node], values: Mapping[str, Operand]) -> list[N
         return apply(node.op, *args) if args else node
 
     return fold(results, visit)
+
+
+def fused(results: Sequence[Node]) -> list[Node]:
+    """The same with each a * b + c as one operation, which is quicker and rounds once."""
+
+    def visit(node: Node, args: list[Node]) -> Node:
+        if node.op in ("+", "-"):
+            first, last = args
+            if last.op == "*":
+                a, b = last.args
+                return Node("fma", a if node.op == "+" else -a, b, first)
+            if first.op == "*":
+                return Node("fma", *first.args, last if node.op == "+" else -last)
+        return Node(node.op, *args) if args else node
+
+    return fold(results, visit)

@@ -12,7 +12,6 @@ from chaoslib.compute.lanes import call_builtin
 _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv", "neg": "fneg"}
 _LOGIC = {"and": "and_", "or": "or_", "not": "not_"}
 _BUILTINS = {"abs": "fabs", "round": "rint", "fma": "fmuladd"}
-_BIASED = 2.0**52 + 1023  # added to a whole number, it leaves that exponent in the lowest bits
 
 
 class Emitter:
@@ -83,11 +82,14 @@ class Emitter:
     def _exponent_bits(self, op: str, value: Any) -> Any:
         """2^n for a whole number n, or the reverse, rounded down."""
         build = self._build
-        words = ir.VectorType(ir.IntType(64), self._lanes)
-        shift = words([52] * self._lanes)
+        bits, mantissa, bias = (32, 23, 127) if self._single else (64, 52, 1023)
+        words = ir.VectorType(ir.IntType(bits), self._lanes)
+        shift = words([mantissa] * self._lanes)
+        # Added to a whole number, this leaves that exponent in the lowest bits.
+        offset = self._constant(2**mantissa + bias)
         if op == "exp2":
-            biased = build.bitcast(build.fadd(value, self._constant(_BIASED)), words)
+            biased = build.bitcast(build.fadd(value, offset), words)
             return build.bitcast(build.shl(biased, shift), self.floats)
         biased = build.lshr(build.bitcast(value, words), shift)
-        as_float = build.or_(biased, words([1075 << 52] * self._lanes))
-        return build.fsub(build.bitcast(as_float, self.floats), self._constant(_BIASED))
+        as_float = build.or_(biased, words([bias + mantissa << mantissa] * self._lanes))
+        return build.fsub(build.bitcast(as_float, self.floats), offset)

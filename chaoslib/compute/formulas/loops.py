@@ -28,7 +28,7 @@ class Loop:
     outputs:   and values that are written to it, after them.
     while_any: a test. Points that share a vector stop early once it fails for them all.
     single:    whether the pool and the tape are float32.
-    sines:     "series", "cheap" or "library", as in `elementary`.
+    sines:     "series", "cheap", "all cheap" or "library", as in `elementary`.
 
     A kernel runs it by `call(address, (pool, pool's width, points, steps, constants, tape))`.
     The tape is [input or output, step, point], or 0 for none. Both are padded to whole `lanes`.

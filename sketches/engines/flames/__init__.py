@@ -1,0 +1,1 @@
+"""Fractal flames, after Scott Draves and Erik Reckase, "The Fractal Flame Algorithm"."""

@@ -1,0 +1,178 @@
+"""Fractal flames: the chaos game, with a bend after each map and a color that remembers the way.
+
+A point jumps by one xform after another, picked at random, and its color drifts toward each one's.
+A pixel shines as the logarithm of its hits, so the faintest veil shows beside the core. Press r for
+a new flame and m to breed it; o to drag its maps, t to spin them, and right to morph it.
+"""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from functools import partial
+from math import cos, sin
+from typing import Any, BinaryIO
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
+from sketches import ASSETS
+from sketches.engines.flames import breeding, framing, morphing
+from sketches.engines.flames.game import Game
+from sketches.engines.flames.morphing import Shape
+from sketches.engines.flames.rules import Rules, Transform
+from sketches.engines.flames.variations import CATALOG, TINY, norm
+from sketches.formats.flame.xforms import Xforms, write
+from sketches.formats.numbers import write_rows
+from sketches.parts.flame_handles import XformHandles
+from sketches.parts.flame_looks import FlameLooks, gradient
+from sketches.parts.flame_target import Target, read_flames, settings_of
+
+
+def step(z: complex, color: float, xform: Transform) -> tuple[complex, float]:
+    z = affine(z, xform.coefs)
+    z += sum(amount * blur(z) for amount, blur in xform.before)
+    z = sum(amount * variation(z) for amount, variation in xform.variations)
+    return affine(z, xform.post), color + xform.color_speed * (xform.color - color)
+
+
+def affine(z: complex, coefs: Sequence[float]) -> complex:
+    a, b, c, d, e, f = coefs
+    return complex(a * z.real + c * z.imag + e, b * z.real + d * z.imag + f)
+
+
+def linear(z: complex) -> complex:
+    return z
+
+
+def sinusoidal(z: complex) -> complex:
+    return complex(sin(z.real), sin(z.imag))
+
+
+def spherical(z: complex) -> complex:
+    """Inside out, around the unit circle."""
+    return z / (norm(z) + TINY)
+
+
+def swirl(z: complex) -> complex:
+    """Turned the more, the further out."""
+    return z * complex(sin(norm(z)), cos(norm(z)))
+
+
+def horseshoe(z: complex) -> complex:
+    """At twice the angle."""
+    return z * z / (abs(z) + TINY)
+
+
+# Add a function of your own here, and an xform can use it by its name.
+RULES = Rules(step, [linear, sinusoidal, spherical, swirl, horseshoe, *CATALOG])
+PRESETS = tomllib.loads((ASSETS / "flames.toml").read_text("ascii"))
+FIRST, SECOND, *_ = PRESETS
+LOOP = 20  # seconds for a whole turn
+
+
+class Flame(FlameLooks):
+    chapter = 5.4
+    rule_names = ("step",)
+    xforms = chaos.Param(
+        PRESETS[FIRST]["xforms"], rule=True, help="Each one's weight, color, coefs and variations"
+    )
+    symmetry = chaos.Param(1, -100, 100, keys="down up", help="So many-fold; below 0, mirrored too")
+    turn = chaos.Param(0.0, 0, 360, keys="a s", step=3, help="How far the maps have spun")
+    spin = chaos.Param(False, keys="t", look=True, help="Spin the maps, in a seamless loop")
+    blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
+    target = Target(
+        RULES.known,
+        auto=lambda self: SECOND if self.blend else "",
+        help="The flame to morph into: a preset, a file or xforms",
+    )
+    handles = chaos.Param(False, keys="o", look=True, help="Show the maps, to be dragged")
+    palette = gradient(PRESETS[FIRST]["palette"])
+    background = chaos.Param(chaos.Color("black"))
+    presets = {name: {**breeding.LIGHT, **flame, "blend": 0} for name, flame in PRESETS.items()}
+    opening = presets[FIRST]
+    readers = dict.fromkeys([".flame", ".flam3"], partial(read_flames, known=RULES.known))
+    grip: int | None = None  # that is being dragged
+
+    def setup(self) -> None:
+        ours = {"xforms": self.xforms, "symmetry": self.symmetry, "frame": self.frame}
+        shape, self.box = self.shape_of(ours), self.box_of(ours)
+        self.share = self.blend if self.target else 0
+        if self.target:
+            self.toward = settings_of(self.target, type(self))
+            other = self.shape_of(self.toward)
+            blended = morphing.between(shape.whole, other.whole, self.blend, RULES.known)
+            self.game_of(blended)  # compiled now, so that the morph never has to wait
+            if self.blend:
+                shape = Shape(blended)
+                self.box = framing.box_between(self.box, self.box_of(self.toward), self.blend)
+        self.shape = Shape(morphing.spun(shape.xforms, self.turn), shape.symmetry)
+        self.exposure = self.expose(self.game_of(self.shape.whole), self.box)
+        self.maps = XformHandles(self.shape.xforms, reach=min(self.box[2:]) / 6)
+
+    def update(self, steps: int) -> None:
+        self.exposure.grow(steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        self.exposure.draw(canvas, self.tone)
+
+    def game_of(self, xforms: Xforms) -> Game:
+        return Game(RULES, xforms, self, self.seed)
+
+    def shape_of(self, flame: Mapping[str, Any]) -> Shape:
+        return Shape(RULES.parse(flame["xforms"]), flame["symmetry"])
+
+    def box_of(self, flame: Mapping[str, Any]) -> Floats:
+        if flame["frame"].strip():
+            return framing.read_box(flame["frame"])
+        points = Game(RULES, self.shape_of(flame).whole, self, seed=0).sample()
+        return framing.box_around(points, self.rotate)
+
+    def as_shown(self, xforms: Xforms) -> dict[str, Any]:
+        """The settings that show other xforms as these are shown, with no turn and no blend."""
+        shape = {"xforms": write(xforms), "symmetry": self.shape.symmetry}
+        return {
+            **shape,
+            **self.blended_looks(),
+            "frame": write_rows(self.box),
+            "turn": 0,
+            "blend": 0,
+        }
+
+    def animate(self, seconds: float) -> None:
+        if self.spin:
+            self.turn = (self.turn + 360 * seconds / LOOP) % 360
+
+    def loop_seconds(self) -> float:
+        return LOOP if self.spin else 0
+
+    def overlay(self, canvas: chaos.Canvas) -> None:
+        if self.handles:
+            self.maps.draw(canvas, self.palette)
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        if drag.is_press:
+            self.grip = self.maps.grip_at(self.view, drag.start) if self.handles else None
+        elif self.grip is not None:
+            xforms = self.maps.pulled(self.grip, self.view.to_world(drag.position))
+            self.change(**self.as_shown(xforms), spin=False)
+        return self.grip is not None
+
+    def randomize(self) -> None:
+        self.view.go_home()
+        self.change(**breeding.random_flame(self.rng, self.game_of), turn=0, blend=0)
+        self.preset = None
+
+    def mutate(self) -> None:
+        child = breeding.child(self.shape, self.looks["rotate"], self.rng, self.game_of)
+        self.view.go_home()
+        self.change(**self.as_shown(self.shape.xforms) | child)
+
+    @chaos.writes(".flame")
+    def write_for_apophysis(self, file: BinaryIO) -> None:
+        self.write_flame(file, self.shape)
+
+    @chaos.writes(".flam3")
+    def write_for_flam3(self, file: BinaryIO) -> None:
+        self.write_flame(file, self.shape)
+
+
+if __name__ == "__main__":
+    chaos.run(Flame)

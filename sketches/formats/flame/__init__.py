@@ -1,0 +1,1 @@
+"""Fractal flames: their transforms as text, and the XML of flam3 and Apophysis."""

@@ -1,0 +1,46 @@
+"""Affine maps shown as parallelograms, with grips to drag them by."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Floats, Points
+from sketches.engines.affine import tables
+
+REACH = 16  # from the pointer to a handle that it can grab, in points
+GRIPS = 5  # the corners, and the middle
+
+
+def handle_at(view: chaos.View, pixel: tuple[float, float], handles: ArrayLike) -> int | None:
+    """The number of the handle that lies under a pixel, if any does."""
+    gaps = [abs(complex(*view.to_pixel(z)) - complex(*pixel)) for z in np.ravel(handles)]
+    reach = max(REACH * min(view.size) / 720, 8)
+    return int(np.argmin(gaps)) if min(gaps) < reach else None
+
+
+class Parallelograms(NamedTuple):
+    """What each map makes of a frame, which is given by its lowest and its highest corner."""
+
+    maps: Floats  # rows that start a b c d e f, for (a x + b y + e, c x + d y + f)
+    frame: Floats
+
+    @property
+    def grips(self) -> Points:
+        """A row for each map."""
+        corners = tables.parallelograms(self.maps, self.frame)
+        return np.column_stack([corners, corners.mean(axis=1)])
+
+    def draw(self, canvas: chaos.Canvas, colors: chaos.color.Rgba) -> None:
+        grips = self.grips
+        (left, low), (right, high) = self.frame
+        canvas.rect(left, low, right - left, high - low, "#fff5", width=1)
+        canvas.polygon(grips[:, :4], colors, width=1.5)
+        canvas.points(grips, "#fff", size=np.tile([13, 11, 13, 11, 18], len(grips)))
+        canvas.points(grips, colors.repeat(GRIPS, axis=0), size=8)
+
+    def pulled(self, grip: int, to: complex) -> tuple[int, Floats]:
+        """The map that a grip belongs to, and its six numbers once that is moved to a point."""
+        row, handle = divmod(grip, GRIPS)
+        return row, tables.map_onto(self.frame, tables.pulled(self.grips[row, :4], handle, to))
