@@ -23,7 +23,7 @@ from sketches.formats.flame.xforms import Xforms, write
 from sketches.formats.numbers import write_rows
 from sketches.parts.flame_handles import XformHandles
 from sketches.parts.flame_looks import FlameLooks, gradient
-from sketches.parts.flame_target import Target, read_flames, settings_of
+from sketches.parts.flame_target import Target, another_preset, read_flames, settings_of
 
 
 def step(z: complex, color: float, xform: Transform) -> tuple[complex, float]:
@@ -64,7 +64,8 @@ def horseshoe(z: complex) -> complex:
 # Add a function of your own here, and an xform can use it by its name.
 RULES = Rules(step, [linear, sinusoidal, spherical, swirl, horseshoe, *CATALOG])
 PRESETS = tomllib.loads((ASSETS / "flames.toml").read_text("ascii"))
-FIRST, SECOND, *_ = PRESETS
+FIRST = next(iter(PRESETS))
+PLAIN = {"turn": 0, "blend": 0, "rotate": 0, **breeding.LIGHT}  # unless a preset says otherwise
 LOOP = 20  # seconds for a whole turn
 
 
@@ -74,19 +75,21 @@ class Flame(FlameLooks):
     xforms = chaos.Param(
         PRESETS[FIRST]["xforms"], rule=True, help="Each one's weight, color, coefs and variations"
     )
-    symmetry = chaos.Param(1, -100, 100, keys="down up", help="So many-fold; below 0, mirrored too")
+    symmetry = chaos.Param(
+        1, -100, 100, keys="down up", help="Folds of symmetry; below 0, mirrored"
+    )
     turn = chaos.Param(0.0, 0, 360, keys="a s", step=3, help="How far the maps have spun")
     spin = chaos.Param(False, keys="t", look=True, help="Spin the maps, in a seamless loop")
     blend = chaos.Param(0.0, 0, 1, keys="left right", step=0.02, help="How far it has morphed")
     target = Target(
         RULES.known,
-        auto=lambda self: SECOND if self.blend else "",
+        auto=lambda self: another_preset(self.xforms, PRESETS) if self.blend else "",
         help="The flame to morph into: a preset, a file or xforms",
     )
     handles = chaos.Param(False, keys="o", look=True, help="Show the maps, to be dragged")
     palette = gradient(PRESETS[FIRST]["palette"])
     background = chaos.Param(chaos.Color("black"))
-    presets = {name: {**breeding.LIGHT, **flame, "blend": 0} for name, flame in PRESETS.items()}
+    presets = {name: {**PLAIN, **flame} for name, flame in PRESETS.items()}
     opening = presets[FIRST]
     readers = dict.fromkeys([".flame", ".flam3"], partial(read_flames, known=RULES.known))
     grip: int | None = None  # that is being dragged

@@ -149,6 +149,28 @@ def resample(source: Packed, box: tuple[float, float, float, float], target: Pac
             target[row, column] = mix(lefts[column], rights[column], xs[column] & 255)
 
 
+@kernel
+def enlarge(source: Packed, factor: int, target: Packed) -> None:
+    """The same for the whole source and a whole factor, and much quicker."""
+    rows, columns = target.shape
+    wide = np.empty((len(source), columns), np.uint32)
+    xs = np.empty(columns, np.uint32)
+    for column in range(columns):
+        xs[column] = _subpixel((column + 0.5) / factor, source.shape[1])
+    lefts, rights = np.empty(columns, np.uint32), np.empty(columns, np.uint32)
+    for row in range(len(source)):
+        for column in range(columns):
+            lefts[column] = source[row, np.uint32(xs[column] >> 8)]
+            rights[column] = source[row, np.uint32(xs[column] + 255 >> 8)]
+        for column in range(columns):
+            wide[row, column] = mix(lefts[column], rights[column], xs[column] & 255)
+    for row in range(rows):
+        y = _subpixel((row + 0.5) / factor, len(source))
+        above, below = wide[y >> 8], wide[y + 255 >> 8]
+        for column in range(columns):
+            target[row, column] = mix(above[column], below[column], y & 255)
+
+
 @inline
 def _subpixel(position: float, length: int) -> int:
     """A position in 256ths of a pixel from the first pixel's center."""

@@ -42,9 +42,11 @@ class FlameLooks(chaos.Sketch):
 
     frame = chaos.Param("", help="The home view: x y width height. If empty, it is fitted")
     rotate = chaos.Param(0.0, keys=", .", step=5, help="Turn the picture clockwise, in degrees")
-    brightness = chaos.Param(4.0, 0, 1e6, keys="[ ]", step=by_eighths, look=True, help="The light")
+    brightness = chaos.Param(
+        4.0, 0, 1e6, keys="[ ]", step=by_eighths, look=True, help="The brightness"
+    )
     gamma = chaos.Param(
-        4.0, 0.1, 100, keys="z x", step=0.1, look=True, help="Lifts the faint parts"
+        4.0, 0.1, 100, keys="z x", step=0.1, look=True, help="Gamma, which lifts the faint parts"
     )
     gamma_threshold = chaos.Param(0.01, 0, 100, look=True, help="Below this, gamma eases off")
     vibrancy = chaos.Param(1.0, 0, 100, look=True, help="1 keeps hues pure; at 0 they pale")

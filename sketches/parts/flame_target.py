@@ -50,6 +50,13 @@ class Target(chaos.Param[str]):
         return as_target(found)
 
 
+def another_preset(xforms: str, presets: Mapping[str, Mapping[str, Any]]) -> str:
+    """The one after these xforms', or else the first."""
+    names = list(presets)
+    places = [place for place, name in enumerate(names) if presets[name]["xforms"] == xforms]
+    return names[(places[0] + 1) % len(names) if places else 0]
+
+
 def as_target(settings: Mapping[str, Any]) -> str:
     if "xforms" not in settings:
         raise chaos.ChaosError("the target is not a flame")
@@ -74,7 +81,10 @@ def settings_of(target: str, kind: type[chaos.Sketch]) -> dict[str, Any]:
 def read_flames(text: str, known: Known) -> flam3.Entries:
     """A file's entries. Two alone are the ends of a transition, so each is the other's target."""
     entries = flam3.read(text, known)
-    ends = [entry for entry in entries.values() if isinstance(entry, dict)]
-    if len(ends) == len(entries) == 2:
-        ends[0]["target"], ends[1]["target"] = as_target(ends[1]), as_target(ends[0])
+    flames = [entry for entry in entries.values() if isinstance(entry, dict)]
+    for flame in flames:
+        flame.update(turn=0, blend=0)
+    if len(flames) == len(entries) == 2:
+        for flame, other in zip(flames, flames[::-1], strict=True):
+            flame["target"] = as_target(other)
     return entries

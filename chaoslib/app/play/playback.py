@@ -74,9 +74,9 @@ class Playback:
             self.running = False
             self.resting = True
 
-    def allow_for(self, drawing: float) -> None:
-        """Leave steps the part of a frame that drawing, which took so many seconds, does not."""
-        left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)
+    def allow_for(self, other_work: float) -> None:
+        """Leave steps the part of a frame that is not taken by so many seconds of other work."""
+        left = min(max(BUDGET - other_work, LEAST_WORK), MOST_WORK)
         self._throttle.seconds += (left - self._throttle.seconds) / 4
 
     def catch_up(self, goal: int = 0) -> None:
@@ -97,7 +97,9 @@ class Playback:
         sketch, pace = self.sketch, self.sketch.pace
         throttle = Throttle(patience) if patience else self._throttle
         if self.goal > sketch.steps:
-            throttle.run(sketch.advance, self.goal - sketch.steps)
+            # One that restarts at every frame must not be held to the few steps that it once had.
+            least = int(pace.speed * seconds) if self.running and sketch.follows_view else 0
+            throttle.run(sketch.advance, max(self.goal, min(least, pace.most)) - sketch.steps)
         elif self.running:
             self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
             wanted = int(self._due)

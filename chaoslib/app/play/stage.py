@@ -40,6 +40,7 @@ class Stage:
         self._saving: list[threading.Thread] = []
         self.is_cycling = self._rewound = self._is_animated = False
         self._luck = np.random.default_rng([sketch.seed, 1])
+        self._spent = 0.0  # seconds of this frame, on what the user did
         self.sketch = sketch
         self.load(sketch)
 
@@ -108,7 +109,9 @@ class Stage:
         before = Moment.of(self.sketch)
         travels = self.history.travels
         sheet = self.mutations
+        started = time.perf_counter()
         worked = self.attempt(action)
+        self._spent += time.perf_counter() - started
         after = Moment.of(self.sketch)
         if travels == self.history.travels and before.kind is not Sketch:
             self.history.note(before, after, gesture)
@@ -191,7 +194,8 @@ class Stage:
                 self.gauge.draw(sketch, canvas)
             else:
                 sketch.paint(canvas, overlay)
-        self.playback.allow_for(time.perf_counter() - started)
+        self.playback.allow_for(time.perf_counter() - started + self._spent)
+        self._spent = 0
         return canvas
 
     def paint_finished(self) -> LiveCanvas:

@@ -88,7 +88,8 @@ class Control:
 
     def draw(self, surface: pygame.Surface, corner: pygame.Vector2, color: hud.Rgb) -> None:
         """Draw what pygame_gui does not."""
-        label = hud.text(self.param.name.replace("_", " "), round(12 * self.scale), color)
+        name = self.param.name.replace("_", " ")
+        label = hud.text(name, round((12 if len(name) <= 15 else 10) * self.scale), color)
         surface.blit(label, label.get_rect(midleft=self.place(8, LEFT).move(corner).midleft))
 
 

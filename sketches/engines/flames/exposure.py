@@ -10,39 +10,42 @@ from chaoslib import Canvas, Palette, View
 from chaoslib.compute.arrays import Floats
 from chaoslib.compute.kernels import THREADS, in_parallel
 from chaoslib.compute.progress import progress
-from chaoslib.drawing.raster import Packed, resample
-from sketches.engines.flames.game import Game, Grid
-from sketches.engines.flames.histogram import HIT, Histogram
+from chaoslib.drawing.raster import Packed, enlarge
+from sketches.engines.flames.game import MOST_SWARMS, Game, Grid, Walk
+from sketches.engines.flames.histogram import HIT, Histogram, inks_of
 from sketches.engines.flames.tones import MARGIN, Tone, develop
-from sketches.formats.flame.palettes import colors_of
 
-DRAFT_PIXELS = 250_000
+DRAFT_PIXELS = 140_000  # at most
 DRAFT_POINTS = 4_000_000  # or 4 to a pixel, if that is fewer
 SUPERSAMPLED_CELLS = 10_000_000  # a larger picture gets fewer cells to a pixel,
 MOST_CELLS = 13_000_000  # and a poster is made in strips: these, and one for every 4 of its pixels
+CATCH_UP = 400_000  # points a frame
 BAND = 64  # rows that a thread develops at a time
+FRESH = 0.8  # of the points, that rows must show in the window while more are coming
 PATIENCE = 0.004  # seconds of a frame, after which no more bands are begun
 
 
 class Plate:
     """A picture of a game. Its pixels are `shrink` of the view's, and have side x side cells."""
 
-    def __init__(self, exposure: "Exposure", shrink: int, side: int) -> None:
+    def __init__(self, exposure: "Exposure", shrink: int, side: int, swarms: int) -> None:
         self.width, self.height = (-(-length // shrink) for length in exposure.view.size)
         self.shrink = shrink
         self.side = side
-        self._exposure = exposure
+        self._swarms = swarms
+        self._game = exposure.game
+        self._inks = exposure.inks
         self._to_cells = exposure.view.matrix[:2] * side / shrink
         self._to_cells[:, 2] += MARGIN * side
         self._cell_area = math.prod(exposure.view.pixel_size) * (shrink / side) ** 2
 
     def histogram(self, top: int, end: int, margin: int = 0) -> Histogram:
         """An empty one for these rows of pixels, and perhaps more around them."""
-        side, exposure = self.side, self._exposure
+        side = self.side
         top = max(top - margin, 0)
         end = min(end + margin, self.height) + 2 * MARGIN
         grid = Grid(self._to_cells, (self.width + 2 * MARGIN) * side, top * side, end * side)
-        return Histogram(exposure.game, grid, exposure.colors, exposure.is_smooth)
+        return Histogram(Walk(self._game, grid, self._swarms), self._inks)
 
     def develop(self, histogram: Histogram, tone: Tone, top: int, pixels: Packed) -> None:
         """Fill rows of pixels, from `top` down, on all cores."""
@@ -71,18 +74,18 @@ class Exposure:
     ) -> None:
         self.game = game
         self.view = view.copy()
-        self.colors = colors_of(palette)
-        self.is_smooth = is_smooth
+        self.inks = inks_of(palette, is_smooth, tuple(game.visibilities))
         self.points = 0
         pixels = view.width * view.height
         side = max(min(supersample, math.isqrt(SUPERSAMPLED_CELLS // pixels)), 1)
-        self._fine = Plate(self, 1, side)
-        self._coarse = Plate(self, math.ceil(math.sqrt(pixels / DRAFT_PIXELS / 1.25)), 1)
+        self._fine = Plate(self, 1, side, MOST_SWARMS)
+        self._coarse = Plate(self, math.ceil(math.sqrt(pixels / DRAFT_PIXELS)), 1, swarms=2)
         self._draft_points = min(4 * pixels, DRAFT_POINTS)
         self._strips = math.ceil(pixels / (MOST_CELLS + pixels / 4))
         self._histograms: dict[Plate, Histogram] = {}
         self._shown: Packed | None = None  # in the window,
         self._stamps: dict[int, tuple[int, Tone]] = {}  # and what its rows show, oldest first
+        self._points_drawn = 0
 
     def grow(self, points: int) -> None:
         """Add so many points. A poster's are counted only when it is drawn, a strip at a time."""
@@ -90,7 +93,7 @@ class Exposure:
         if self.points <= self._draft_points:
             self._filled(self._coarse, self.points)
         elif self._strips == 1:
-            self._filled(self._fine, self.points)
+            self._catch_up(points)
 
     def draw(self, canvas: Canvas, tone: Tone) -> None:
         if self.points <= self._draft_points:
@@ -128,6 +131,11 @@ class Exposure:
         histogram.fill_to(max(points, histogram.points))
         return histogram
 
+    def _catch_up(self, most: int) -> Histogram:
+        """The fine histogram must count the draft's points again. All at once would be a stall."""
+        counted = self._filled(self._fine, 0).points
+        return self._filled(self._fine, min(counted + most, self.points))
+
     def _draft(self, tone: Tone, points: int) -> Packed:
         plate = self._coarse
         small = np.empty((plate.height, plate.width), np.uint32)
@@ -135,8 +143,7 @@ class Exposure:
         if plate.shrink == 1:
             return small
         pixels = np.empty(self.view.size[::-1], np.uint32)
-        width, height = (length / plate.shrink for length in self.view.size)
-        resample(small, (0.0, 0.0, width, height), pixels)
+        enlarge(small, plate.shrink, pixels)
         return pixels
 
     def _refresh(self, tone: Tone) -> bool:
@@ -146,9 +153,16 @@ class Exposure:
         if self._shown is None:
             self._shown = self._draft(tone, self._draft_points // 4)
             self._stamps = dict.fromkeys(range(0, self.view.height, rows), (0, tone))
-        histogram = self._filled(self._fine, self.points)
+        histogram = self._catch_up(CATCH_UP)
+        if histogram.points < self.points:
+            return False
         stamp = self.points, tone
-        for top in [top for top, shown in self._stamps.items() if shown != stamp]:
+        # While points pour in, the time is better spent on them than on a change too small to see.
+        enough = self.points * (FRESH if self.points != self._points_drawn else 1)
+        self._points_drawn = self.points
+        for top, (points, shown_tone) in list(self._stamps.items()):
+            if points >= enough and shown_tone == tone:
+                continue
             self._fine.develop(histogram, tone, top, self._shown[top : top + rows])
             del self._stamps[top]
             self._stamps[top] = stamp

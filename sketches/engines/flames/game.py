@@ -25,19 +25,18 @@ from sketches.formats.flame.xforms import Xform, Xforms
 Marks = NDArray[np.int32]  # pairs of a point's shade and its cell, or one of these:
 OFF_GRID, STRAY = -1, -2
 
-SWARMS, WALKERS = 8, 1024  # walkers to a swarm
-ROUND = SWARMS * WALKERS  # the points of one move
+WALKERS = 1024  # in a swarm
+MOST_SWARMS = 8
 WIDTH = WALKERS + 2 * LANES  # of a pool, since a loop runs over the end of its run
-WARM_UP = 48  # moves that are not seen
-BATCH = 128  # moves between two rounds of counting
+WARM_UP = 64  # moves that are not seen
+BATCH = 1 << 20  # points that are made before they are counted
+WORTH_A_THREAD = 100_000  # points
 SHADES = 1024  # of the palette
 FARTHEST = 1e10  # a walker that is further off starts again
 X, Y, COLOR = range(3)
 
 # Steps that visit every place in a run once, whatever its length: primes that are longer.
 _STRIDES = np.array([n for n in range(WALKERS, 5000) if all(n % d for d in range(2, 71))])
-# The order of a round's points, where only some are wanted. In a pool they are sorted by xform.
-_SHUFFLE = np.arange(ROUND) * 3079 % ROUND
 
 
 class Grid(NamedTuple):
@@ -84,10 +83,6 @@ class Game:
             self.tables.loops[place] = loop.address
             self.tables.rows[place] = len(loop.rows)
             self.tables.numbers[place, : len(numbers)] = numbers
-
-    def start(self, grid: Grid) -> "Walk":
-        """Its points from the first on, as they fall on a grid."""
-        return Walk(self, grid)
 
     def sample(self, moves: int = 4) -> Points:
         """Some of the points that can be seen."""
@@ -137,25 +132,29 @@ class Swarm:
 
 
 class Walk:
-    """A game in progress."""
+    """A game in progress, on a grid. More swarms can use more cores, but are slower to start."""
 
-    def __init__(self, game: Game, grid: Grid) -> None:
-        self._grid = grid
-        self._swarms = [Swarm(game, number) for number in range(SWARMS)]
+    def __init__(self, game: Game, grid: Grid, swarms: int) -> None:
+        self.grid = grid
+        self._swarms = [Swarm(game, number) for number in range(swarms)]
+        self._round = swarms * WALKERS  # the points of one move
         self._left = np.empty((0, 2), np.int32)  # of a round that has been begun
 
     def take(self, count: int) -> Iterator[Marks]:
         """The next points, in batches. Each batch overwrites the last."""
         yield self._left[:count]
-        rounds, more = divmod(max(count - len(self._left), 0), ROUND)
+        wanted = max(count - len(self._left), 0)
         self._left = self._left[count:]
-        marks = np.empty((min(rounds, BATCH) * ROUND, 2), np.int32)
-        for done in range(0, rounds, BATCH):
-            yield self._fill(marks[: (rounds - done) * ROUND])
-        if more:
-            last = self._fill(np.empty((ROUND, 2), np.int32))[_SHUFFLE]
-            self._left = last[more:]
-            yield last[:more]
+        marks = np.empty((min(wanted - wanted % self._round, BATCH), 2), np.int32)
+        while wanted >= self._round:
+            batch = self._fill(marks[: wanted - wanted % self._round])
+            wanted -= len(batch)
+            yield batch
+        if wanted:  # a swarm is sorted by xform, so its first points are no fair share
+            shuffle = np.arange(self._round) * _STRIDES[-1] % self._round
+            last = self._fill(np.empty((self._round, 2), np.int32)).take(shuffle, axis=0)
+            self._left = last[wanted:]
+            yield last[:wanted]
 
     def strays_among(self, marks: Marks) -> int:
         """The moves that ran off to infinity. As in flam3, they take nothing from the light."""
@@ -164,8 +163,16 @@ class Walk:
         return int(np.count_nonzero(marks[:, 1] == STRAY))
 
     def _fill(self, marks: Marks) -> Marks:
-        parts = marks.reshape(SWARMS, -1, 2 * WALKERS)
-        in_parallel(lambda swarm: swarm.play(self._grid, parts[swarm.number]), self._swarms)
+        parts = marks.reshape(len(self._swarms), -1, 2 * WALKERS)
+
+        def play(swarm: Swarm) -> None:
+            swarm.play(self.grid, parts[swarm.number])
+
+        if len(marks) >= WORTH_A_THREAD:
+            in_parallel(play, self._swarms)
+        else:
+            for swarm in self._swarms:
+                play(swarm)
         return marks
 
 
@@ -208,7 +215,7 @@ def _play(
             _start(first_state(~seed, swarm), pools[0], at)
             pools[0, COLOR, at] = _uniform(first_state(~seed, ~swarm), at)
     for move in range(first, end):
-        luck = first_state(seed, move * SWARMS + swarm)
+        luck = first_state(seed, move * MOST_SWARMS + swarm)
         old, new = pools[move & 1], pools[~move & 1]
         old_runs, new_runs = runs[move & 1], runs[~move & 1]
         for source in range(len(odds)):

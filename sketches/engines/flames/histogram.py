@@ -3,17 +3,18 @@
 They are whole numbers, so the order of the points makes no difference.
 """
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib.color import Rgba
-from chaoslib.compute.arrays import Floats, Integers, aligned_zeros
+from chaoslib import Palette
+from chaoslib.compute.arrays import Integers, aligned_zeros
 from chaoslib.compute.kernels import THREADS, in_parallel, kernel
 from chaoslib.compute.lanes import prefetch
 from chaoslib.errors import check_memory
-from sketches.engines.flames.game import SHADES, Game, Grid, Marks
+from sketches.engines.flames.game import SHADES, WORTH_A_THREAD, Marks, Walk
+from sketches.formats.flame.palettes import colors_of
 
 Words = NDArray[np.uint64]  # a cell is two: red and green, then blue and alpha
 
@@ -28,7 +29,8 @@ class Histogram:
     A cell that is about to overflow is emptied into `spills`: rows of a cell's number and its sums.
     """
 
-    def __init__(self, game: Game, grid: Grid, colors: Rgba, is_smooth: bool) -> None:
+    def __init__(self, walk: Walk, inks: Words) -> None:
+        grid = walk.grid
         shape = grid.end - grid.top, grid.columns, 4
         check_memory(16 * shape[0] * shape[1], "a flame of this size")
         self.grid = grid
@@ -36,8 +38,8 @@ class Histogram:
         self.strays = 0
         self.sums = aligned_zeros(shape, np.uint32)
         self.spills = np.empty((0, 5), np.int64)
-        self._walk = game.start(grid)
-        self._inks = _inks(colors, is_smooth, game.visibilities)
+        self._walk = walk
+        self._inks = inks
 
     def fill_to(self, points: int) -> None:
         """Count more of the game's points, until there are so many in all."""
@@ -45,13 +47,15 @@ class Histogram:
             self.points += len(marks)
             self.strays += self._walk.strays_among(marks)
             if len(marks):
-                spills = np.zeros((OWNERS, self.points * HIT // 2**31 + 1, 5), np.int64)
-                in_parallel(partial(self._count, marks, spills), range(OWNERS))
+                owners = OWNERS if len(marks) >= 4 * WORTH_A_THREAD else 1
+                spills = np.zeros((owners, self.points * HIT // 2**31 + 1, 5), np.int64)
+                in_parallel(partial(self._count, marks, spills), range(owners))
                 self._keep(spills[spills[..., 4] > 0])
 
     def _count(self, marks: Marks, spills: Integers, owner: int) -> None:
         cells = self.sums.reshape(-1).view(np.uint64)
-        _count(marks.reshape(-1).view(np.int64), owner, OWNERS, self._inks, cells, spills[owner])
+        words = marks.reshape(-1).view(np.int64)
+        _count(words, owner, len(spills), self._inks, cells, spills[owner])
 
     def _keep(self, spills: Integers) -> None:
         if len(spills):
@@ -62,13 +66,15 @@ class Histogram:
             self.spills[:, 0] = cells
 
 
-def _inks(colors: Rgba, is_smooth: bool, visibilities: Floats) -> Words:
+@lru_cache(maxsize=4)
+def inks_of(palette: Palette, is_smooth: bool, visibilities: tuple[float, ...]) -> Words:
     """What a point adds to its cell, for each shade of each visibility."""
+    colors = colors_of(palette)
     places = (np.arange(SHADES) + 0.5) * len(colors) / SHADES
     places = places if is_smooth else np.floor(places)
     parts = [np.interp(places, np.arange(len(colors)), part) for part in colors.T / 255]
     shades = np.column_stack([*parts[:3], np.ones(SHADES)]) * parts[3][:, None]
-    inks = np.rint(HIT * visibilities[:, None, None] * shades)
+    inks = np.rint(HIT * np.multiply.outer(visibilities, shades))
     return inks.astype(np.uint32, order="C").reshape(-1).view(np.uint64)
 
 

@@ -83,9 +83,10 @@ def from_attributes(attributes: Mapping[str, str], known: Known, is_final: bool)
             numbers[name] = _number(text, name)
         elif name in known:
             variations[name] = _number(text, name)
-        elif name in (every := [each for names in known.values() for each in names]):
+        elif any(name in names for names in known.values()):
             parameters[name] = _number(text, name)
         else:
+            every = [each for names in known.values() for each in names]
             raise unknown("variation or setting", name, [*NUMBERS, *LISTS, *known, *every])
     for name in "coefs", "post":
         if len(lists.get(name, IDENTITY)) != 6:
