@@ -19,11 +19,13 @@ from sketches.engines.flames.game import Game
 from sketches.engines.flames.morphing import Shape
 from sketches.engines.flames.rules import Rules, Transform
 from sketches.engines.flames.variations import CATALOG, TINY, norm
+from sketches.formats.flame.flam3 import MOST_FOLDS
 from sketches.formats.flame.xforms import Xforms, write
 from sketches.formats.numbers import write_rows
-from sketches.parts.flame_handles import XformHandles
-from sketches.parts.flame_looks import FlameLooks, gradient
-from sketches.parts.flame_target import Target, another_preset, read_flames, settings_of
+from sketches.parts.flames.files import read_flames
+from sketches.parts.flames.handles import XformHandles
+from sketches.parts.flames.looks import FlameLooks, gradient
+from sketches.parts.flames.target import Target, another_preset, settings_of
 
 
 def step(z: complex, color: float, xform: Transform) -> tuple[complex, float]:
@@ -76,7 +78,7 @@ class Flame(FlameLooks):
         PRESETS[FIRST]["xforms"], rule=True, help="Each one's weight, color, coefs and variations"
     )
     symmetry = chaos.Param(
-        1, -100, 100, keys="down up", help="Folds of symmetry; below 0, mirrored"
+        1, -MOST_FOLDS, MOST_FOLDS, keys="down up", help="Folds of symmetry; below 0, mirrored"
     )
     turn = chaos.Param(0.0, 0, 360, keys="a s", step=3, help="How far the maps have spun")
     spin = chaos.Param(False, keys="t", look=True, help="Spin the maps, in a seamless loop")

@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 
 import chaoslib as chaos
@@ -15,6 +16,8 @@ from chaoslib.app.cli.opening import open_text
 from sketches.flame import RULES, Flame
 
 IS_INSTALLED = bool(shutil.which("flam3-render"))
+needed = pytest.mark.skipif(not (IS_INSTALLED or os.environ.get("CI")), reason="needs flam3-render")
+COLORS = "".join(f'<color index="{n}" rgb="{255 - n} {2 * n % 256} {n}"/>' for n in range(256))
 
 
 def run(program, text="", **settings):
@@ -86,9 +89,8 @@ def random_flame(variation, seed, size=(160, 120), quality=60):
             numbers["linear"] = 0.7
         return " ".join(f'{name}="{number:.3f}"' for name, number in numbers.items())
 
-    colors = "".join(f'<color index="{n}" rgb="{255 - n} {2 * n % 256} {n}"/>' for n in range(256))
     return f"""<flame size="{size[0]} {size[1]}" scale="{size[1] / 4}" quality="{quality}">
         <xform weight="1" color="0" coefs="{coefs()}" {bend()}/>
         <xform weight="1" color="1" coefs="{coefs()}" post="{coefs()}" {bend()}/>
         <xform weight="0.6" color="0.5" coefs="{coefs()}" linear="0.8"/>
-        {colors}</flame>"""
+        {COLORS}</flame>"""

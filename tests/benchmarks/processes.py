@@ -62,6 +62,10 @@ def poster_memory():
             print(f"  attractor, {points} points: {peak:.0f} MB")
         for line in (
             "attractor --size 8000x8000 --steps 1e8 -o x.png",
+            "flame --steps 1e8 -o x.png",
+            "flame --steps 1e9 -o x.png",
+            "flame --size 6000x4000 --steps 1e8 -o x.png",
+            "flame --size 8000x8000 --steps 1e8 -o x.png",
             "life --preset brians-brain --steps 1e3 -o x.png",
             "life --preset brians-brain --steps 1e4 -o x.png",
             "tree --frames 100 -o x.mp4",

@@ -41,6 +41,7 @@ OTHER_LINES = {
     "coastline": ("middles + moves", "middles - moves"),
     "dla": ("x[n] + across,", "x[n] + 2 * across,"),
     "fern": ("a * x + b * y + e,", "a * x + b * y + e + 0.1 * math.sin(y),"),
+    "flame": ("z / (norm(z) + TINY)", "z.conjugate() / (norm(z) + TINY)"),
     "fractint": ("z*z + p1 + p2*before", "z*z*z + p1 + p2*before"),
     "ifs": ("a * x + b * y + e,", "a * x - b * y + e,"),
     "island": ("middles + moves", "middles - moves"),

@@ -19,6 +19,8 @@ from sketches.formats.flame.xforms import Known, Xform, Xforms, written
 
 Entries = dict[str, Noted | ChaosError]
 
+BEST_QUALITY = 100_000
+MOST_FOLDS = 100
 # Numbers that keep their names, and what flam3 takes where a file leaves them out.
 USUAL = {
     "brightness": 4.0,
@@ -116,17 +118,20 @@ def _settings(flame: Element, known: Known) -> Noted:
     check_range(zoom, "zoom", -30, 30)
     size = to_size([round(side) for side in _numbers(given, "size", "100 100")])
     samples = to_int(given.get("supersample", given.get("oversample", 1)), "supersample", 1)
+    quality = to_float(given.get("quality", 1), "quality") * 4**zoom
     settings: dict[str, Any] = {
         "xforms": xforms.write(_xforms(flame, known)),
         "symmetry": _symmetry(flame),
         "frame": _frame(given, size, 2**zoom),
         **{name: to_float(given.get(name, usual), name) for name, usual in USUAL.items()},
-        "quality": to_float(given.get("quality", 1), "quality") * 4**zoom,
+        "quality": min(max(quality, 0.01), BEST_QUALITY),
         "supersample": min(samples, 4),
         "palette_mode": "linear" if given.get("palette_mode") == "linear" else "step",
         "background": Color.of(np.clip(_numbers(given, "background", "0 0 0"), 0, 1)),
     }
     notes = {}
+    if quality > BEST_QUALITY:
+        notes["quality"] = f"Its quality, with its zoom, is held to {BEST_QUALITY:,}"
     try:
         if palette := palettes.read(flame):
             settings["palette"] = palette
@@ -161,7 +166,7 @@ def _symmetry(flame: Element) -> int:
     kinds = [c.attributes.get("kind", "") for c in flame.children if c.tag == "symmetry"]
     if len(kinds) > 1:
         raise ChaosError("a flame with more than one <symmetry> is not supported")
-    kind = to_int(kinds[0], "a symmetry's kind") if kinds else 1
+    kind = to_int(kinds[0], "a symmetry's kind", -MOST_FOLDS, MOST_FOLDS) if kinds else 1
     if kind == 0:
         raise ChaosError("a symmetry of kind 0, which is a random one, is not supported")
     return kind
@@ -187,7 +192,8 @@ def _xforms(flame: Element, known: Known) -> Xforms:
             if "soloxform" in flame.attributes and not is_final:
                 is_solo = to_int(flame.attributes["soloxform"], "soloxform") == number
                 ours |= {} if is_solo else {"opacity": "0"}
-            found.append(xforms.from_attributes({"weight": "0", **ours}, known, is_final))
+            unsaid = {"weight": "0", "color": str(number % 2)}  # as flam3 has them
+            found.append(xforms.from_attributes(unsaid | ours, known, is_final))
     if lacking:
         plural = "s" * (len(lacking) > 1)
         raise ChaosError(f"unsupported variation{plural} {', '.join(list(lacking)[:20])}")

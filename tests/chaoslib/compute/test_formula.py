@@ -164,11 +164,12 @@ def test_ordinary_python_compiles_to_what_it_computes(rule):
     assert np.array_equal(compiled(str(Formula(rule, ["k"]))), compiled(rule))
 
 
-def test_in_float32_with_the_cheap_sine():
+@pytest.mark.parametrize("sines", ["cheap", "all cheap"])
+def test_in_float32_with_the_cheap_functions(sines):
     def rule(x, y):
         return math.sin(3 * x) + math.cos(y), math.exp(x), math.atan2(y, x), math.log(3 + y)
 
-    assert compiled(rule, single=True, sines="cheap") == pytest.approx(plainly(rule), abs=3e-6)
+    assert compiled(rule, single=True, sines=sines) == pytest.approx(plainly(rule), abs=3e-6)
 
 
 def test_a_helper_may_be_marked_for_kernels():

@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 from chaoslib import ChaosError, View
 from chaoslib.color import to_rgba
-from chaoslib.drawing import bands
+from chaoslib.drawing import bands, raster
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.svg import SvgCanvas
 from tests.pictures import load
@@ -213,3 +214,13 @@ def test_text_turns_about_its_anchor():
     turned = coverage(lambda canvas: canvas.text("Fj", 20, 20, size=14, angle=math.pi / 2))[:, :40]
     assert flat.sum() > 20
     assert np.rot90(flat, -1) == pytest.approx(turned, abs=0.01)
+
+
+@pytest.mark.parametrize("factor", [1, 2, 3, 7])
+def test_enlarging_is_pillows_bilinear_resize(factor):
+    small = np.random.default_rng(1).integers(256, size=(5, 9, 4), dtype=np.uint8)
+    large = np.empty((5 * factor, 9 * factor, 4), np.uint8)
+    raster.enlarge(raster.packed(small), factor, raster.packed(large))
+    image = Image.frombytes("RGBa", (9, 5), small.tobytes())
+    resized = image.resize((9 * factor, 5 * factor), Image.Resampling.BILINEAR)
+    assert abs(large - np.array(resized, int)).max() <= 2

@@ -31,6 +31,11 @@ TEXTS = {
     "x.frm": "Here(XAXIS) { ; café\nz = pixel, c = (0.25,0):\nz = sqr(z) + c\n|z| <= 4 }\n",
     "x.geojson": '{"type": "LineString",\n"coordinates": [[0, 0], [5, 1], [9, 7]]}\n',
     "x.json": '{"sketch": "koch",\n"params": {"depth": 2}}\n',
+    "x.flame": '<flames>\n<flame name="café" center="0 1" scale="20">\n'
+    '<xform weight="1" swirl="1"/>\n'
+    '<palette count="2" format="RGB">\nFF8000\n0000aa\n</palette></flame></flames>\n',
+    "x.flam3": '<flame size="40 30">\n<xform weight="1" julia="1" coefs="1 0 0 1 .5 0"/>\n'
+    '<color index="0" rgb="255 128 0"/>\n</flame>\n',
     "x.map": "0 0 0 café\n255 128 0\n",
     "x.gpl": "GIMP Palette\nName: café\n0 0 0 Black\n255 128 0\n",
     "x.hex": "0000aa\nFF8000\n",

@@ -66,7 +66,7 @@ class FlameLooks(chaos.Sketch):
         applies=has_estimator,
         help="How fast that blur shrinks with the hits",
     )
-    quality = chaos.Param(200.0, 0, 1e12, help="Points to a pixel in a finished picture")
+    quality = chaos.Param(200.0, 0.01, flam3.BEST_QUALITY, help="Points to a pixel, when finished")
     supersample = chaos.Param(2, 1, 4, help="Cells along a pixel's side; a large picture has fewer")
     palette_mode = chaos.Param("linear", choices=["step", "linear"], help="Between its 256 colors")
     pace = chaos.Pace(speed=50_000_000, speedup=20, still_per_pixel=200, most=200_000_000_000)

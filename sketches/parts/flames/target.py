@@ -13,7 +13,7 @@ from chaoslib.saving.files import read_text, reading, suffix_of
 from chaoslib.text import parse_json, plain
 from sketches.formats.flame import flam3
 from sketches.formats.flame.xforms import Known
-from sketches.parts.flame_looks import BLENDED
+from sketches.parts.flames.looks import BLENDED
 
 KEPT = ("xforms", "symmetry", "frame", "rotate", "palette", *BLENDED)
 FLAMES, PICTURES = (".flame", ".flam3"), (".png", ".svg", ".json")
@@ -76,15 +76,3 @@ def settings_of(target: str, kind: type[chaos.Sketch]) -> dict[str, Any]:
             raise unknown("preset", target, kind.presets)
         shape = {name: kind.parameters[name].default for name in ("xforms", "symmetry", "frame")}
         return shape | {n: kind.parameters[n].parse(given[n]) for n in KEPT if n in given}
-
-
-def read_flames(text: str, known: Known) -> flam3.Entries:
-    """A file's entries. Two alone are the ends of a transition, so each is the other's target."""
-    entries = flam3.read(text, known)
-    flames = [entry for entry in entries.values() if isinstance(entry, dict)]
-    for flame in flames:
-        flame.update(turn=0, blend=0)
-    if len(flames) == len(entries) == 2:
-        for flame, other in zip(flames, flames[::-1], strict=True):
-            flame["target"] = as_target(other)
-    return entries

@@ -1,0 +1,1 @@
+"""The parameters, files and handles of a sketch of fractal flames."""
