@@ -100,14 +100,14 @@ class Flame(FlameLooks):
         ours = {"xforms": self.xforms, "symmetry": self.symmetry, "frame": self.frame}
         shape, self.box = self.shape_of(ours), self.box_of(ours)
         self.share = self.blend if self.target else 0
+        self.morph: Xforms = ()
         if self.target:
             self.toward = settings_of(self.target, type(self))
             other = self.shape_of(self.toward)
-            blended = morphing.between(shape.whole, other.whole, self.blend, RULES.known)
-            self.game_of(blended)  # compiled now, so that the morph never has to wait
-            if self.blend:
-                shape = Shape(blended)
-                self.box = framing.box_between(self.box, self.box_of(self.toward), self.blend)
+            self.morph = morphing.between(shape.whole, other.whole, self.blend, RULES.known)
+        if self.share:
+            shape = Shape(self.morph)
+            self.box = framing.box_between(self.box, self.box_of(self.toward), self.blend)
         self.shape = Shape(morphing.spun(shape.xforms, self.turn), shape.symmetry)
         self.exposure = self.expose(self.game_of(self.shape.whole), self.box)
         self.maps = XformHandles(self.shape.xforms, reach=min(self.box[2:]) / 6)
@@ -142,6 +142,9 @@ class Flame(FlameLooks):
         }
 
     def animate(self, seconds: float) -> None:
+        if self.morph and not self.share:
+            self.game_of(self.morph)  # compiled ahead, so that the morph never has to wait
+            self.morph = ()
         if self.spin:
             self.turn = (self.turn + 360 * seconds / LOOP) % 360
 

@@ -1,6 +1,7 @@
 """A real graph as LLVM's vector instructions."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from llvmlite import ir
@@ -12,6 +13,11 @@ from chaoslib.compute.lanes import call_builtin
 _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv", "neg": "fneg"}
 _LOGIC = {"and": "and_", "or": "or_", "not": "not_"}
 _BUILTINS = {"abs": "fabs", "round": "rint", "fma": "fmuladd"}
+
+
+@lru_cache(maxsize=1024)  # each remembers its text, which is slow to write
+def _in_every_lane(kind: Any, number: float) -> Any:
+    return kind([number] * kind.count)
 
 
 class Emitter:
@@ -45,7 +51,7 @@ class Emitter:
         return self._build.fcmp_unordered("!=", value, self._constant(0))
 
     def _constant(self, number: float) -> Any:
-        return self.floats([float(number)] * self._lanes)
+        return _in_every_lane(self.floats, float(number))
 
     def _instruction(self, node: Node) -> Any:
         build, op = self._build, node.op

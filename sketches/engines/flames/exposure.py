@@ -17,8 +17,8 @@ from sketches.engines.flames.tones import MARGIN, Tone, develop
 
 DRAFT_PIXELS = 140_000  # at most
 DRAFT_POINTS = 4_000_000  # or 4 to a pixel, if that is fewer
-SUPERSAMPLED_CELLS = 10_000_000  # a larger picture gets fewer cells to a pixel,
-MOST_CELLS = 13_000_000  # and a poster is made in strips: these, and one for every 4 of its pixels
+SUPERSAMPLED_CELLS = 9_000_000  # a larger picture gets fewer cells to a pixel,
+MOST_CELLS = 9_000_000  # and a poster is made in strips: these, and one for every 4 of its pixels
 CATCH_UP = 400_000  # points a frame
 BAND = 64  # rows that a thread develops at a time
 FRESH = 0.8  # of the points, that rows must show in the window while more are coming

@@ -27,7 +27,7 @@ OFF_GRID, STRAY = -1, -2
 
 WALKERS = 1024  # in a swarm
 MOST_SWARMS = 8
-WIDTH = WALKERS + 2 * LANES  # of a pool, since a loop runs over the end of its run
+WIDTH = WALKERS + LANES  # of a pool, since a loop runs over the end of its run
 WARM_UP = 64  # moves that are not seen
 BATCH = 1 << 20  # points that are made before they are counted
 WORTH_A_THREAD = 100_000  # points

@@ -22,7 +22,7 @@ Variation = Callable[..., complex]
 Step = Callable[..., tuple[complex, float]]
 
 POINT = ("x", "y", "color")  # the first rows of a pool; the rest are random numbers
-LANES = 32
+LANES = 16
 OWN = "xform_"  # how the names of an xform's numbers start, to keep them apart from a sketch's
 
 
@@ -49,7 +49,9 @@ class Rules:
 
     def __init__(self, step: Step, variations: Iterable[Variation]) -> None:
         self.step = step
-        self.variations = {function.__name__.removesuffix("_"): function for function in variations}
+        self.variations: dict[str, Variation] = {}
+        for function in variations:  # of two with one name, the first counts
+            self.variations.setdefault(function.__name__.removesuffix("_"), function)
         self.known = {
             name: {f"{name}_{key}": value for key, value in _defaults(function).items()}
             for name, function in self.variations.items()

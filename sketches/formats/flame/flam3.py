@@ -222,7 +222,7 @@ def _variations_among(strange: set[str], given: Mapping[str, str]) -> list[str]:
 
     def is_parameter(name: str) -> bool:
         parts = name[:100].split("_")
-        return any("_".join(parts[:count]) in given for count in range(1, len(parts)))
+        return any("_".join(parts[:count]) in strange for count in range(1, len(parts)))
 
     return [
         name[:60]

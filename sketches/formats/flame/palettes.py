@@ -46,15 +46,14 @@ def colors_of(palette: Palette) -> Rgba:
 
 
 def _from_rows(rows: list[Element]) -> Rgba:
-    colors = np.zeros((COLORS, 3), np.uint8)  # as in flam3, one that is not given is black
+    colors = np.zeros((COLORS, 3))  # as in flam3, one that is not given is black
     for row in rows:
         index = to_int(row.attributes.get("index", ""), "a color's index", 0, COLORS - 1)
         words = (row.attributes.get("rgb") or row.attributes.get("rgba", "")).split()
         if len(words) not in (3, 4):
             raise ChaosError(f"color {index} must have an rgb of 3 numbers")
-        parts = [to_float(word, f"each part of color {index}") for word in words[:3]]
-        colors[index] = np.rint(np.clip(parts, 0, 255))
-    return colors
+        colors[index] = [to_float(word, f"each part of color {index}") for word in words[:3]]
+    return np.rint(colors.clip(0, 255)).astype(np.uint8)
 
 
 def _from_block(block: Element) -> Rgba:

@@ -159,13 +159,15 @@ def test_a_name_stays_text(command):
         (flame(rest='<xform weight="1"/>' * 200), "201 xforms is over the limit"),
         (flame(rest='<symmetry kind="1e9"/>'), "kind must be at most 100"),
         (flame('size="1e9 1e9"'), "over the limit"),
+        (flame(xform='post="1 0 0 1 0 0" post_curl="1"'), "unsupported variation post_curl"),
+        (flame(xform='blur="1" blur_circle="1"'), "unsupported variation blur_circle"),
         (flame('scale="0"'), "scale must be at least"),
         (flame(xform='linear="nan"'), "linear must be a finite number"),
         (flame(rest=BLOCK.replace('"2"', '"256"')), "should have 256 colors, but has 2"),
         (flame(rest=BLOCK.replace("aa", "a")), "6 hex digits for each color"),
         ("<flames></flames>", "holds nothing"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_refusals(command, text, cause):
     Path("x.flame").write_text(text)

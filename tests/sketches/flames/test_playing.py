@@ -145,6 +145,7 @@ def test_a_grip_follows_the_pointer_and_nothing_is_compiled(compiled):
 def test_a_morph_goes_from_one_flame_to_the_other_and_compiles_nothing(compiled):
     ends = [chaos.render(Flame, preset=name, **SMALL).pixels for name in ("lotus", "ferns")]
     sketch = Flame(preset="lotus", target="ferns", **SMALL)
+    sketch.animate(0.1)
     compiled.clear()
     for blend, end in (1e-6, ends[0]), (0.3, None), (0.5, None), (1, ends[1]):
         sketch.change(blend=blend)

@@ -98,6 +98,16 @@ def place(recipe):
     return [*map(float, recipe["view"]["center"]), float(recipe["view"]["radius"])]
 
 
+def test_a_flame_is_dragged_and_its_screenshot_opens_as_it_was(start, python):
+    app = start("-m sketches.flame --size 600x400 --preset nautilus --center 0 0 --radius 1")
+    app.do("key o mousemove 300 200 mousedown 1 mousemove 310 205 mousemove 320 210 mouseup 1")
+    path, recipe = app.screenshot()
+    assert "coefs=-0.9266,-0.2171,0.2171,-0.9266,0.1,0.05 " in recipe["params"]["xforms"]
+    app.quit()
+    python("-m", "sketches", path, "-o", "again.png")
+    assert np.array_equal(load(path), load("again.png"))
+
+
 def test_keys_a_box_zoom_a_resize_a_screenshot_and_quit(start, python):
     app = start("-m sketches.mandelbrot --size 600x480")
     app.do("key Up Up x")
