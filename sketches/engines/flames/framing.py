@@ -14,7 +14,7 @@ from chaoslib.values.points import split_numbers
 
 def read_box(text: str) -> Floats:
     box = np.array([to_float(word, "each of frame") for word in split_numbers(text[:200])])
-    if len(box) != 4 or box[2:].min() <= 0 or abs(box).max() > 1e11:
+    if len(box) != 4 or box[2:].min() < 1e-12 or abs(box).max() > 1e12:
         raise ChaosError(f"frame must be x, y, a width and a height, not {quoted(text)}")
     return box
 

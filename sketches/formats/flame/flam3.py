@@ -157,7 +157,7 @@ def _numbers(given: Mapping[str, str], name: str, usual: str) -> list[float]:
 
 def _frame(given: Mapping[str, str], size: tuple[int, int], zoom: float) -> str:
     scale = to_float(given.get("scale", 50), "scale") * to_float(given.get("cam_zoom", 1), "zoom")
-    check_range(scale, "scale", 1e-6, 1e12)
+    check_range(scale, "scale", 1e-12, 1e12)
     sides = [side / (scale * zoom) for side in size]
     return " ".join(map(written, [*_numbers(given, "center", "0 0"), *sides]))
 

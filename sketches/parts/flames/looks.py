@@ -11,6 +11,7 @@ import chaoslib as chaos
 from chaoslib.compute.arrays import Floats
 from chaoslib.state import state_of
 from sketches.engines.flames.exposure import Exposure
+from sketches.engines.flames.framing import read_box
 from sketches.engines.flames.game import Game
 from sketches.engines.flames.morphing import Shape, mixed
 from sketches.engines.flames.tones import Tone
@@ -123,7 +124,8 @@ class FlameLooks(chaos.Sketch):
         file.write(flam3.write(name, shape.xforms, self.view, settings).encode())
 
     def smallest_radius(self) -> float:
-        return 1e-4  # points are in float32
+        """Points are in float32, but a frame is shown however small it is."""
+        return min(1e-4, *read_box(self.frame)[2:] / 4) if self.frame.strip() else 1e-4
 
     def data(self) -> Floats:
         return self.exposure.hits()

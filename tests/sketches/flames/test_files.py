@@ -75,6 +75,14 @@ def test_the_camera_and_the_size(command):
     assert (entry["frame"], entry["quality"], load("x.png").shape[:2]) == ("3 4 4 2", 20, (40, 80))
 
 
+@pytest.mark.parametrize("scale", ["2e-8", "1e9"])
+def test_a_picture_at_any_scale_opens_again(command, scale):
+    Path("x.flame").write_text(flame(f'scale="{scale}"'))
+    command("x.flame -o x.png")
+    command("x.png -o again.png")
+    assert (load("x.png") == load("again.png")).all()
+
+
 @pytest.mark.parametrize(
     "palette",
     [
