@@ -54,9 +54,11 @@ CHANGES = {
 
 def assert_alike(ours, text, look=np.asarray, **settings):
     """It may be only a little further from flam3's picture than that is from flam3's next."""
-    theirs, again = (look(flam3.theirs(text, isaac_seed=seed, **settings)) for seed in (1, 2))
+    theirs = look(flam3.theirs(text, **settings))
     assert theirs[..., :3].max() > 40
-    assert flam3.difference(look(ours), theirs) < 1.3 * flam3.difference(theirs, again) + 1
+    if (gap := flam3.difference(look(ours), theirs)) > 1:
+        again = look(flam3.theirs(text, isaac_seed=2, **settings))
+        assert gap < 1.3 * flam3.difference(theirs, again) + 1
     means = [pixels[..., :3].mean(axis=(0, 1)) for pixels in (look(ours), theirs)]
     assert means[0] == pytest.approx(means[1], rel=0.05, abs=0.3)
 
