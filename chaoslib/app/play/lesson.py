@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from chaoslib.compute.formulas.formula import Formula
+from chaoslib.compute.formulas.python.sources import parse_python
 from chaoslib.errors import ChaosError
 from chaoslib.params import AUTO
 from chaoslib.sketch import Sketch, constants_of
@@ -69,7 +70,7 @@ def _read_rule(kind: type[Sketch]) -> str:
     linecache.checkcache(file)
     source = "".join(linecache.getlines(file))
     try:
-        tree = ast.parse(source)
+        tree = parse_python(source)
     except SyntaxError:  # it has been edited since it was run
         return ""
     parts: dict[str, ast.stmt] = {}

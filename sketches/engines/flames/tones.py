@@ -1,6 +1,7 @@
 """From a histogram to pixels, as flam3 does it: logarithm, density estimation, filter and gamma."""
 
 import math
+import threading
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -78,8 +79,9 @@ def develop(
     histogram: Histogram, side: int, cell_area: float, tone: Tone, top: int, pixels: Packed
 ) -> None:
     """Fill some rows of pixels, from `top` down. A pixel is side x side cells."""
-    scaling = _compiled(log_density, ("alpha",))
-    correcting = _compiled(_VIBRANT if tone.vibrancy == 1 else _MIXED, CHANNELS)
+    with _compiling:  # or each thread would compile its own
+        scaling = _compiled(log_density, ("alpha",))
+        correcting = _compiled(_VIBRANT if tone.vibrancy == 1 else _MIXED, CHANNELS)
     points = max(histogram.points - histogram.strays, 1)
     known = {**tone._asdict(), "share": 1 / (HIT * cell_area * points)}
     known["brightness"] /= side**2  # a pixel is the mean of its cells
@@ -97,6 +99,7 @@ def develop(
     _finish(light, reach + MARGIN - edge, taps, correcting.address, numbers[1], pixels)
 
 
+_compiling = threading.Lock()
 _VIBRANT = partial(gamma_corrected, is_vibrant=True)
 _MIXED = partial(gamma_corrected, is_vibrant=False)
 

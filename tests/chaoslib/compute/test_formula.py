@@ -7,6 +7,8 @@ import math
 import pickle
 import random
 import re
+import time
+from concurrent.futures import ThreadPoolExecutor
 from math import pi
 from math import sin as sine
 
@@ -24,6 +26,7 @@ from chaoslib.compute.formulas.loops import Loop
 from chaoslib.compute.formulas.lowering import Complex
 from chaoslib.compute.formulas.parsing import FUNCTIONS, parse
 from chaoslib.compute.formulas.printing import to_text
+from chaoslib.compute.formulas.python import sources
 
 XS, YS = np.random.default_rng(1).uniform(-2, 2, (2, 37))
 GAIN = 1.5
@@ -170,6 +173,21 @@ def test_in_float32_with_the_cheap_functions(sines):
         return math.sin(3 * x) + math.cos(y), math.exp(x), math.atan2(y, x), math.log(3 + y)
 
     assert compiled(rule, single=True, sines=sines) == pytest.approx(plainly(rule), abs=3e-6)
+
+
+def test_python_is_parsed_by_one_thread_at_a_time(monkeypatch):
+    inside, most = [], []
+
+    def parse(source):
+        inside.append(source)
+        time.sleep(0.01)
+        most.append(len(inside))
+        inside.pop()
+
+    with monkeypatch.context() as patch, ThreadPoolExecutor(4) as pool:
+        patch.setattr(sources.ast, "parse", parse)
+        list(pool.map(sources.parse_python, "abcd"))
+    assert most == [1, 1, 1, 1]
 
 
 def test_a_helper_may_be_marked_for_kernels():

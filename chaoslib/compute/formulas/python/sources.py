@@ -2,6 +2,7 @@
 
 import ast
 import linecache
+import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,6 +14,14 @@ from typing import NamedTuple
 from chaoslib.errors import RuleError
 
 Definition = ast.FunctionDef | ast.Lambda
+
+_parsing = threading.Lock()
+
+
+def parse_python(source: str) -> ast.Module:
+    """`ast.parse`, which some Pythons cannot do on two threads at once."""
+    with _parsing:
+        return ast.parse(source)
 
 
 class Place(NamedTuple):
@@ -67,7 +76,7 @@ def _starts_in(definition: Definition) -> set[tuple[int, int]]:
 @lru_cache(maxsize=8)
 def _definitions(source: str) -> list[Definition]:
     try:
-        tree = ast.parse(source)
+        tree = parse_python(source)
     except SyntaxError:
         return []
     return [node for node in ast.walk(tree) if isinstance(node, Definition)]
