@@ -14,6 +14,7 @@ from pathlib import Path
 
 from chaoslib.app import catalog
 from chaoslib.compute.formulas.formula import Formula
+from chaoslib.compute.formulas.python.sources import parse_python
 from chaoslib.errors import ChaosError, quoted
 from chaoslib.recipe import decimal_text
 from chaoslib.saving.files import explained
@@ -75,7 +76,7 @@ def own_copy(sketch: Sketch) -> Path:
 
 def _with_opening(source: str, sketch: Sketch) -> str:
     try:
-        classes = (node for node in ast.parse(source).body if isinstance(node, ast.ClassDef))
+        classes = (node for node in parse_python(source).body if isinstance(node, ast.ClassDef))
         body = next(node.body for node in classes if node.name == type(sketch).__name__)
     except (SyntaxError, StopIteration):
         raise ChaosError("it no longer holds the sketch that is running") from None

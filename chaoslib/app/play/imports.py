@@ -8,6 +8,7 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
 from chaoslib.blame import is_users
+from chaoslib.compute.formulas.python.sources import parse_python
 
 
 def own_modules(file: Path) -> dict[str, Path]:
@@ -26,7 +27,7 @@ def own_modules(file: Path) -> dict[str, Path]:
 
 def _imported_by(file: Path, package: str) -> Iterator[str]:
     with suppress(OSError, SyntaxError, ValueError, ImportError):  # running it will say so
-        for node in ast.walk(ast.parse(file.read_bytes())):
+        for node in ast.walk(parse_python(file.read_bytes())):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):

@@ -18,7 +18,7 @@ Definition = ast.FunctionDef | ast.Lambda
 _parsing = threading.Lock()
 
 
-def parse_python(source: str) -> ast.Module:
+def parse_python(source: str | bytes) -> ast.Module:
     """`ast.parse`, which some Pythons cannot do on two threads at once."""
     with _parsing:
         return ast.parse(source)
