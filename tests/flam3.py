@@ -64,15 +64,8 @@ def difference(first, second):
     return abs(shrunk(first) - shrunk(second)).mean()
 
 
-def genome(variation, seed):
-    """flam3's own random flame of one variation."""
-    number = list(RULES.known).index(variation)
-    text, _ = run("flam3-genome", use_vars=number, seed=seed, isaac_seed=seed, tries=10)
-    return flames_in(text)[0]
-
-
 def random_flame(variation, seed, size=(160, 120), quality=60):
-    """One of ours, in which the variation has amounts other than 1 and every parameter is set."""
+    """One in which the variation has amounts other than 1 and every parameter is set."""
     rng = np.random.default_rng([seed, *variation.encode()])
 
     def coefs():

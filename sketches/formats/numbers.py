@@ -39,4 +39,8 @@ def parse_list(text: str, name: str) -> list[float]:
 def write_rows(rows: ArrayLike, between: str = "; ") -> str:
     """The reverse, with every digit that matters."""
     lists = np.atleast_2d(np.asarray(rows, float)).tolist()
-    return between.join(" ".join(str(n + 0.0).removesuffix(".0") for n in row) for row in lists)
+    return between.join(" ".join(map(written, row)) for row in lists)
+
+
+def written(number: float) -> str:
+    return repr(float(number) + 0.0).removesuffix(".0")

@@ -74,9 +74,9 @@ class Playback:
             self.running = False
             self.resting = True
 
-    def allow_for(self, other_work: float) -> None:
-        """Leave steps the part of a frame that is not taken by so many seconds of other work."""
-        left = min(max(BUDGET - other_work, LEAST_WORK), MOST_WORK)
+    def allow_for(self, drawing: float) -> None:
+        """Leave steps the part of a frame that is not taken by `drawing`, in seconds."""
+        left = min(max(BUDGET - drawing, LEAST_WORK), MOST_WORK)
         self._throttle.seconds += (left - self._throttle.seconds) / 4
 
     def catch_up(self, goal: int = 0) -> None:

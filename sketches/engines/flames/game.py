@@ -17,6 +17,7 @@ from chaoslib import Sketch
 from chaoslib.compute.arrays import Floats, Integers, Points, Singles
 from chaoslib.compute.kernels import in_parallel, inline, kernel
 from chaoslib.compute.native import call
+from chaoslib.drawing.density import WORTH_A_THREAD
 from chaoslib.drawing.raster import least, most
 from sketches.engines.flames.rules import LANES, POINT, Rules
 from sketches.engines.randomness import first_state, scramble_32
@@ -30,10 +31,11 @@ MOST_SWARMS = 8
 WIDTH = WALKERS + LANES  # of a pool, since a loop runs over the end of its run
 WARM_UP = 64  # moves that are not seen
 BATCH = 1 << 20  # points that are made before they are counted
-WORTH_A_THREAD = 100_000  # points
 SHADES = 1024  # of the palette
 FARTHEST = 1e10  # a walker that is further off starts again
 X, Y, COLOR = range(3)
+# A source of walkers is a run of them, a place and a stride in it, and how many have been taken.
+START, LENGTH, PLACE, STRIDE, TAKEN = range(5)
 
 # Steps that visit every place in a run once, whatever its length: primes that are longer.
 _STRIDES = np.array([n for n in range(WALKERS, 5000) if all(n % d for d in range(2, 71))])
@@ -68,9 +70,8 @@ class Game:
         self.seed = np.uint64(seed)
         picked = [xform for xform in xforms if not xform.is_final]
         opacities, kinds = np.unique([min(x.opacity, 1) for x in picked], return_inverse=True)
-        self.visibilities: Floats = opacities ** math.log2(
-            10
-        )  # half the opacity, a tenth the light
+        # Half the opacity gives a tenth of the light.
+        self.visibilities: Floats = opacities ** math.log2(10)
         self.weights = np.array([xform.weight for xform in picked], float)
         self.tables = Tables(
             np.zeros(len(picked) + 1, np.int64),
@@ -207,7 +208,6 @@ def _play(
     loops, rows, numbers, odds, shades = tables
     count = len(shades)
     has_strayed = False
-    # For each source of walkers: its start and length, a place and a stride in it, those taken.
     sources = np.empty((len(odds), 5), np.int64)
     nudges = np.empty(len(odds))  # round a run's length up or down at random
     if first == 0:
@@ -222,18 +222,19 @@ def _play(
             start = old_runs[source]
             length = old_runs[source + 1] - start if len(odds) > 1 else WALKERS
             bits = np.int64(first_state(luck, source) >> np.uint64(1))
-            sources[source, 0] = start
-            sources[source, 1] = length
-            sources[source, 2] = (bits & 0xFFFFF) * length >> 20
-            sources[source, 3] = _STRIDES[(bits >> 20 & 0xFFFF) % len(_STRIDES)] % max(length, 1)
-            sources[source, 4] = 0
+            sources[source, START] = start
+            sources[source, LENGTH] = length
+            sources[source, PLACE] = (bits & 0xFFFFF) * length >> 20
+            prime = _STRIDES[(bits >> 20 & 0xFFFF) % len(_STRIDES)]
+            sources[source, STRIDE] = prime % max(length, 1)
+            sources[source, TAKEN] = 0
             nudges[source] = (bits >> 36) * 2.0**-27
 
         filled = 0
         for xform in range(count):
             start = filled
             for source in range(len(odds)):
-                due = int(odds[source, xform] * sources[source, 1] + nudges[source])
+                due = int(odds[source, xform] * sources[source, LENGTH] + nudges[source])
                 filled = _deal(old, sources[source], due, new, filled)
             new_runs[xform + 1] = filled
             if filled > start:
@@ -269,8 +270,8 @@ def _play(
 @inline
 def _deal(old: Singles, source: Integers, due: int, new: Singles, filled: int) -> int:
     """Copy walkers from a source until so many have been taken, and give the end of the copies."""
-    start, length, place, stride = source[0], source[1], source[2], source[3]
-    end = filled + due - source[4]
+    start, length, place, stride = source[START], source[LENGTH], source[PLACE], source[STRIDE]
+    end = filled + due - source[TAKEN]
     if length == WALKERS:  # a power of two, so the remainder costs nothing
         for at in range(np.uint64(filled), np.uint64(end)):
             _copy(old, place & WALKERS - 1, new, at)
@@ -280,8 +281,8 @@ def _deal(old: Singles, source: Integers, due: int, new: Singles, filled: int) -
             _copy(old, start + place, new, at)
             place += stride
             place = place - length if place >= length else place
-    source[2] = place
-    source[4] = due
+    source[PLACE] = place
+    source[TAKEN] = due
     return end
 
 

@@ -26,15 +26,15 @@ FEW, BLURS = 64, 256
 class Tone(NamedTuple):
     """How a flame is shaded, under flam3's names."""
 
-    brightness: float = 4
-    gamma: float = 4
-    gamma_threshold: float = 0.01
-    vibrancy: float = 1
-    highlight_power: float = -1
-    filter: float = 0.5
-    estimator_radius: float = 9
-    estimator_minimum: float = 0
-    estimator_curve: float = 0.4
+    brightness: float
+    gamma: float
+    gamma_threshold: float
+    vibrancy: float
+    highlight_power: float
+    filter: float
+    estimator_radius: float
+    estimator_minimum: float
+    estimator_curve: float
 
 
 def log_density(alpha: float, share: float, brightness: float) -> tuple[float]:
@@ -194,11 +194,8 @@ def _spread(
                     weights = blurs[level, np.uint64(reach + down)]
                     for across in range(reach - span, reach + span + 1):
                         at = row + down - first, 4 * (pixel + across)
-                        store(
-                            light,
-                            at,
-                            fma(color, weights[np.uint64(across)], load_narrow(light, at)),
-                        )
+                        total = fma(color, weights[np.uint64(across)], load_narrow(light, at))
+                        store(light, at, total)
 
 
 @inline

@@ -15,7 +15,8 @@ from chaoslib.recipe import Noted
 from chaoslib.values import check_range, to_float, to_int, to_size
 from sketches.formats.flame import palettes, xforms
 from sketches.formats.flame.elements import Element, pieces
-from sketches.formats.flame.xforms import Known, Xform, Xforms, written
+from sketches.formats.flame.xforms import Known, Xform, Xforms
+from sketches.formats.numbers import written
 
 Entries = dict[str, Noted | ChaosError]
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from chaoslib import ChaosError, check_limit, located
 from chaoslib.errors import quoted, unknown
 from chaoslib.values import check_range, to_float
+from sketches.formats.numbers import written
 
 Known = Mapping[str, Mapping[str, float]]  # each variation, and its parameters' defaults
 
@@ -123,10 +124,6 @@ def write(xforms: Xforms) -> str:
         words = [f"{name}={text}" for name, text in pairs if text != usual.get(name)]
         lines.append(" ".join(["final", *words] if xform.is_final else words or ["weight=1"]))
     return "; ".join(lines)
-
-
-def written(number: float) -> str:
-    return repr(float(number) + 0.0).removesuffix(".0")
 
 
 def _from_line(line: str, known: Known) -> Xform:

@@ -103,14 +103,19 @@ class FlameLooks(chaos.Sketch):
         colors = first + self.share * (last.astype(float) - first)
         turn = math.remainder(theirs["rotate"] - self.rotate, 360)
         return {
-            **{name: mixed(ours[name], theirs[name], self.share) for name in BLENDED},
+            **self.blended_light(),
             "rotate": self.rotate + self.share * turn,
             "palette": chaos.Palette.of(np.rint(colors).astype(np.uint8)),
         }
 
+    def blended_light(self) -> dict[str, float]:
+        """Those of them that every frame needs, which are quick to blend."""
+        ours = state_of(self).values
+        return {n: mixed(ours[n], self.toward.get(n, ours[n]), self.share) for n in BLENDED}
+
     @property
     def tone(self) -> Tone:
-        looks = self.looks
+        looks = state_of(self).values | self.blended_light()
         return Tone(*(looks[name] for name in Tone._fields))
 
     def write_flame(self, file: BinaryIO, shape: Shape) -> None:

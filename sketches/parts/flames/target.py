@@ -38,12 +38,10 @@ class Target(chaos.Param[str]):
         with reading(path) as file:
             entries = flam3.read(plain(read_text(file)), self.known)
             names = {name.casefold(): name for name in entries}
-            if not names or (entry and entry.casefold() not in names):
-                raise (
-                    unknown("entry", entry, entries)
-                    if names
-                    else chaos.ChaosError("it has no flame")
-                )
+            if not names:
+                raise chaos.ChaosError("it has no flame")
+            if entry and entry.casefold() not in names:
+                raise unknown("entry", entry, entries)
             found = entries[names[entry.casefold()] if entry else next(iter(entries))]
             if isinstance(found, chaos.ChaosError):
                 raise found
