@@ -1,7 +1,18 @@
 """How a sketch's steps are spread over time."""
 
 import math
+from contextvars import ContextVar
 from dataclasses import dataclass
+
+# For a sketch that leaps: the `time.perf_counter` at which its `update` should stop.
+deadline = ContextVar("deadline", default=math.inf)
+
+
+class CutShort(Exception):
+    """Raised by an `update` that has come only as far as this step."""
+
+    def __init__(self, step: int) -> None:
+        self.step = step
 
 
 @dataclass(frozen=True)
@@ -15,6 +26,7 @@ class Pace:
     still: int = 0  # enough steps for a finished picture
     still_per_pixel: float = 0  # and so many more for each of its pixels
     most: int = 10**12  # the limit
+    leaps: bool = False  # many steps may cost no more than few, so `update` is offered them all
 
     def enough_for(self, size: tuple[int, int]) -> int:
         """The steps for a finished picture of this size."""

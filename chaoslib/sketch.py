@@ -7,6 +7,7 @@ import secrets
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -22,7 +23,7 @@ from chaoslib.drawing.plane import Scene
 from chaoslib.drawing.segments import SegmentCanvas
 from chaoslib.errors import ChaosError, check_limit, unknown
 from chaoslib.hooks import check_hooks
-from chaoslib.pace import Pace
+from chaoslib.pace import CutShort, Pace
 from chaoslib.params import AUTO, Param
 from chaoslib.recipe import Recipe, to_seed
 from chaoslib.state import ATTRIBUTE, State, Switch, state_of
@@ -156,6 +157,8 @@ class Sketch:
         self.rng = np.random.default_rng(self.seed)
         self.view = View((recipe and recipe.size) or size or DEFAULT_SIZE)
         self.view.whole_pixels = self.whole_pixels
+        if isinstance(limit := getattr(type(self), "view_limit", None), Decimal):
+            self.view.largest = limit
         self.preset = preset
         values = {name: param.default for name, param in self.parameters.items()}
         auto = frozenset(name for name, param in self.parameters.items() if param.auto)
@@ -218,8 +221,11 @@ class Sketch:
         check_limit(self.steps + to_int(steps, "steps", 0), self.pace.most, "steps")
         starts = state_of(self).starts
         if steps:
-            with running(self):
-                self.update(steps)
+            try:
+                with running(self):
+                    self.update(steps)
+            except CutShort as cut:
+                steps = cut.step - self.steps
         if state_of(self).starts == starts:  # a step that changes a parameter has started afresh
             self.steps += steps
 

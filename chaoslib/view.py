@@ -79,6 +79,7 @@ class View:
     ) -> None:
         self._take_size(size)
         self.smallest_radius = to_decimal(smallest_radius, "smallest_radius")
+        self.largest = LARGEST  # radius, and distance from zero
         self.stretch = Decimal(1)
         self.axes = UPRIGHT
         self.whole_pixels = False
@@ -152,7 +153,7 @@ class View:
         right, down = pixel[0] - self.width / 2, pixel[1] - self.height / 2
         shift = right * float(self.stretch) * self.axes[0] - down * self.axes[1]
         across, up = self._pixel_size()
-        with precision(min(across, up)):
+        with precision(min(across, up), self.largest):
             x = self.center[0] + Decimal(shift.real) * up
             y = self.center[1] + Decimal(shift.imag) * up
         return near(x, across.scaleb(_DIGITS - 3)), near(y, up.scaleb(_DIGITS - 3))
@@ -195,16 +196,15 @@ class View:
         stretch: Number | None = None,
     ) -> None:
         """Set any of the center, the radius and the stretch, with every digit given."""
-        reach = self._radius if radius is None else _positive(radius, "radius")
+        reach = self._radius if radius is None else _positive(radius, "radius", self.largest)
         self._check_depth(reach)
         middle = self._center
         if center is not None:
             digits = DIGITS + max(0, -reach.adjusted() if reach else 0)
             middle = to_point(center, "center", digits)
-            _check_near(middle, "center")
-        self.stretch = (
-            self.stretch if stretch is None else _positive(stretch, "stretch", 1 / LARGEST**3)
-        )
+            _check_near(middle, "center", self.largest)
+        if stretch is not None:
+            self.stretch = _positive(stretch, "stretch", LARGEST, 1 / LARGEST**3)
         self._center = middle
         self._radius = reach
         self.on_change()
@@ -218,12 +218,12 @@ class View:
     def show(self, bounds: Sequence[Number]) -> None:
         """Map the box xmin, xmax, ymin, ymax onto the whole picture, stretching it if need be."""
         left, right, low, high = to_decimals(bounds, "bounds", 4)
-        _check_near((left, right, low, high), "bounds")
+        _check_near((left, right, low, high), "bounds", self.largest)
         if left >= right or low >= high:
             raise ChaosError("bounds must be XMIN XMAX YMIN YMAX, each minimum below its maximum")
         radius = (high - low) * min(self.size) / self.height / 2
         stretch = (right - left) * self.height / ((high - low) * self.width)
-        with precision(min(right - left, high - low) / LARGEST):
+        with precision(min(right - left, high - low) / LARGEST, self.largest):
             self.go_to(((left + right) / 2, (low + high) / 2), radius, stretch)
 
     def zoom(self, factor: float, at: Pixel | None = None) -> None:
@@ -289,7 +289,7 @@ class View:
         middle = self._middle()
         right, down = (source[i] - middle[i] - (target[i] - middle[i]) * shrink for i in (0, 1))
         shift = right * float(self.stretch) * self.axes[0] - down * self.axes[1]
-        with precision(min(radius, radius * self.stretch)):
+        with precision(min(radius, radius * self.stretch), self.largest):
             x = self.center[0] + Decimal(shift.real) * up
             y = self.center[1] + Decimal(shift.imag) * up
             self.go_to((near(x, across), near(y, up)), radius)
@@ -297,7 +297,8 @@ class View:
     def _zoomed(self, radius: Decimal, factor: float) -> Decimal:
         """The next radius. With whole pixels, a notch of the wheel goes on until it shows."""
         for _ in range(8):
-            radius = min(max(_rounded(radius / Decimal(factor)), self.smallest_radius), LARGEST)
+            radius = max(_rounded(radius / Decimal(factor)), self.smallest_radius)
+            radius = min(radius, self.largest)
             if self._fitted(radius) != self.radius or 0.85 < factor < 1.15:
                 break
         return radius
@@ -346,9 +347,9 @@ class View:
         return _rounded(min(self.size) / (2 * Decimal(whole)))
 
 
-def precision(detail: Decimal) -> AbstractContextManager[Context]:
+def precision(detail: Decimal, largest: Decimal = LARGEST) -> AbstractContextManager[Context]:
     """Arithmetic in which any allowed center keeps its digits to well below `detail`."""
-    return localcontext(prec=max(0, -detail.adjusted()) + 4 * _DIGITS)
+    return localcontext(prec=max(0, -detail.adjusted()) + largest.adjusted() + 3 * _DIGITS)
 
 
 @lru_cache  # every tile of a picture asks for the home view, several times
@@ -371,15 +372,13 @@ def near(number: Decimal, detail: Decimal) -> Decimal:
     return number.normalize(Context(prec=digits)) if digits > 0 else Decimal(0)
 
 
-def _check_near(numbers: Sequence[Decimal], name: str) -> None:
-    if max(map(abs, numbers)) > LARGEST:
-        raise ChaosError(f"{name} must lie within {LARGEST:g} of zero")
+def _check_near(numbers: Sequence[Decimal], name: str, largest: Decimal) -> None:
+    if max(map(abs, numbers)) > largest:
+        raise ChaosError(f"{name} must lie within {largest:g} of zero")
 
 
-def _positive(given: Number, name: str, least: Decimal = Decimal(0)) -> Decimal:
+def _positive(given: Number, name: str, most: Decimal, least: Decimal = Decimal(0)) -> Decimal:
     number = to_decimal(given, name)
-    if not least < number <= LARGEST:
-        raise ChaosError(
-            f"{name} must be above {least:g} and at most {LARGEST:g}, not {number:.6g}"
-        )
+    if not least < number <= most:
+        raise ChaosError(f"{name} must be above {least:g} and at most {most:g}, not {number:.6g}")
     return number

@@ -2,8 +2,12 @@
 
 Collections write that rule as B3/S23, and others the same way. The plane has no edge. Press
 delete, paint a few cells and then press +; or paste a pattern from any collection with ctrl+v.
+Each + doubles the speed. Whatever repeats itself is soon leaping billions of generations a second.
 """
 
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -11,8 +15,10 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from sketches import ASSETS
-from sketches.engines.automata.universe import Universe, Window
-from sketches.formats.life import patterns, rle, rules
+from sketches.engines.automata.cells import Box, Window
+from sketches.engines.automata.world import ENGINES, World
+from sketches.formats.life import macrocell, packing, patterns, rle, rules
+from sketches.parts import life_files
 from sketches.parts.life_view import LifeView
 
 
@@ -28,9 +34,11 @@ GUN = (
 PENTOMINO, ACORN, DIEHARD = "b2o$2o$bo!", "bo$3bo$2o2b3o!", "6bo$2o$bo3b3o!"
 REPLICATOR = "2b3o$bo2bo$o3bo$o2bo$3o!"
 WIRES = patterns.read((ASSETS / "wires.rle").read_text("ascii"))[""]
+ANT = patterns.read_rule((ASSETS / "langtons-ant.rule").read_text("ascii"))[""]
 # The generation that a picture shows, unless it is asked for another. A file is shown as it is.
 STILLS = {"": 60, GUN: 200, PENTOMINO: 800, ACORN: 2500, DIEHARD: 70, REPLICATOR: 90}
-STILLS[str(WIRES["pattern"])] = 120
+STILLS |= {str(WIRES["pattern"]): 120, "B!": 12_000}
+LAST = 10**300  # generation
 
 
 def is_soup(sketch: "Life") -> bool:
@@ -44,6 +52,12 @@ class Life(LifeView):
         auto=lambda self: rules.rule_string(lives),
         rule=True,
         help="Such as B36/S23, 345/2/4, B2-a/S12 or B3/S23:T80,60",
+    )
+    table = chaos.Param(
+        "",
+        auto=lambda self: patterns.table_near(self.rule, Path()),
+        applies=lambda _: False,
+        help="The text of the .rule file that the rule names",
     )
     pattern = chaos.Param("", help="Cells in RLE, such as bo$2bo$3o!; with none, a random soup")
     left = chaos.Param(
@@ -62,11 +76,18 @@ class Life(LifeView):
     )
     soup = chaos.Param(160, 1, 4096, applies=is_soup, help="The soup's side")
     density = chaos.Param(0.35, 0, 1, applies=is_soup, help="The share of the soup that is alive")
+    elapsed = chaos.Param(
+        0, 0, LAST, applies=lambda self: self.elapsed, help="The first generation"
+    )
+    engine = chaos.Param("auto", choices=ENGINES, help="Every generation in turn, or HashLife")
+    memory = chaos.Param(400, 1, 16_000, help="The megabytes that the engine may use")
+    follow_from = chaos.Param(
+        0, 0, LAST, look=True, help="The step from which home frames the whole pattern; 0 is never"
+    )
     palette = chaos.Param(chaos.Palette("#1c1f8f,#7a2fd8,#1fb6e0,#7af0c8,#fff6c8"))
-    readers = {
-        **dict.fromkeys((".rle", ".cells", ".lif", ".life", ".mc"), patterns.read),
-        ".txt": patterns.read_pasted,
-    }
+    pace = chaos.Pace(speed=30, most=LAST, leaps=True)
+    view_limit = Decimal("1e100")
+    readers = life_files.READERS
     presets = {
         "soup": {"painted": ""},
         "glider-gun": {"pattern": GUN, "center": (32, -24), "radius": 30},
@@ -76,24 +97,27 @@ class Life(LifeView):
         "highlife": {"pattern": REPLICATOR, "rule": "B36/S23"},
         "brians-brain": {"rule": "/2/3:T320,180"},
         "wireworld": WIRES,
+        "langtons-ant": {**ANT, "pattern": "B!", "center": (-18, -12), "radius": 48},
+        "bugs": {"rule": "R5,C2,S33-57,B34-45:T426,240", "density": 0.5},
+        "hex": {"rule": "B2/S34H", "pattern": "o!"},
     }
 
     def setup(self) -> None:
-        self.universe = Universe(rules.parse(self.rule))
-        width, height = self.universe.rule.torus
+        rule = rules.parse(self.rule, self.table)
+        self.universe = World(rule, self.engine, self.memory * 10**6, self.elapsed)
+        if self.universe.objection:
+            self.say(self.universe.objection)
         with chaos.located("pattern"):
-            runs = rle.decode(self.pattern) + np.array([self.left, self.top, 0, 0])
-            runs = runs if self.pattern.strip() else self.random_runs(width, height)
-            self.universe.write(runs)
-        left, top, right, bottom = rle.box(runs)
-        middle = complex(left + right, -top - bottom) / 2
-        reach = complex(max(0.55 * (right - left), 40), max(0.55 * (bottom - top), 30))
-        if width and height:
-            middle = complex(width % 2, -(height % 2)) / 2
-            reach = complex(width, height) / 2
-        self.view.fit([middle - reach, middle + reach], margin=0)
-        self.pace = chaos.Pace(speed=30, still=STILLS.get(self.pattern, 0))
-        self.past = []
+            text = packing.unpack(self.pattern)
+            if macrocell.is_meant(text):
+                self.universe.plant(macrocell.parse(text), self.left, self.top)
+                self.frame(self.universe.snapshot.box())
+            else:
+                runs = rle.decode(text) + np.array([self.left, self.top, 0, 0])
+                runs = self.random_runs(*rule.grid.size) if is_soup(self) else runs
+                self.universe.write(runs)
+                self.frame(Box(*rle.box(runs)))
+        self.pace = replace(type(self).pace, still=STILLS.get(self.pattern, 0))
         self.replay()
 
     def update(self, steps: int) -> None:
@@ -104,7 +128,7 @@ class Life(LifeView):
         self.draw_universe(canvas)
 
     def random_runs(self, *torus: int) -> rle.Runs:
-        """A square soup, or one that fills a small torus."""
+        """A square soup, or one that fills a small grid."""
         width, height = (side if 0 < side <= 2048 else self.soup for side in torus)
         alive = self.rng.random((height, width), np.float32) < self.density
         ys, xs = np.nonzero(np.diff(alive, axis=1, prepend=False, append=False))
@@ -118,6 +142,13 @@ class Life(LifeView):
         self.restart()
         self.preset = None
 
+    @chaos.on_key("w")
+    def show_whole(self) -> None:
+        """Frame the whole pattern, and keep to it as it grows."""
+        self.follow_from = 1
+        self.frame(self.universe.snapshot.box())
+        self.view.go_home()
+
     def randomize(self) -> None:
         self.change(pattern="", painted="")
 
@@ -126,13 +157,16 @@ class Life(LifeView):
 
     @chaos.writes(".rle")
     def write_rle(self, file: BinaryIO) -> None:
-        is_binary = self.universe.states == 2
-        file.write(rle.write(self.runs(), self.rule, is_binary, self.steps).encode())
+        life_files.write_rle(self.universe, self.rule, self.table, file)
+
+    @chaos.writes(".mc")
+    def write_tree(self, file: BinaryIO) -> None:
+        life_files.write_macrocell(self.universe, self.rule, self.table, file)
 
     def data(self) -> NDArray[np.uint8]:
-        """The states in the smallest box around the pattern, or on all of a torus."""
-        left, top, right, bottom = rle.box(self.runs())
-        width, height = self.universe.rule.torus
+        """The states in the smallest box around the pattern, or on all of a bounded grid."""
+        left, top, right, bottom = self.universe.snapshot.box()
+        width, height = self.universe.rule.grid.size
         left, top = -(width // 2) if width else left, -(height // 2) if height else top
         window = Window(left, top, width or right - left, height or bottom - top)
         chaos.check_limit(window.columns * window.rows, 250_000_000, "cells in the pattern's box")

@@ -38,7 +38,7 @@ def to_int(value: object, name: str, low: int = -(10**300), high: int = 10**300)
     if isinstance(value, str) and re.fullmatch("0x[0-9a-fA-F]{1,1000}|0b[01]{1,1000}", value):
         value = int(value, 0)
     is_grouped = isinstance(value, str) and _THOUSANDS.fullmatch(value.strip())
-    number = to_decimal(str(value).replace(",", "") if is_grouped else value, name)
+    number = to_decimal(str(value).replace(",", "") if is_grouped else value, name, 300)
     if number != number.to_integral_value():
         raise ChaosError(f"{name} must be a whole number, not {quoted(value)}")
     check_range(number, name, low, high)

@@ -7,7 +7,9 @@ from numpy.typing import ArrayLike
 import chaoslib as chaos
 from chaoslib.compute.arrays import Floats
 from sketches.compat.lines import roughen
+from sketches.engines.automata.cells import Cells
 from sketches.engines.automata.universe import Universe
+from sketches.engines.automata.world import World
 from sketches.engines.midpoint import Curve, coarser
 from sketches.parts import cloud, handles
 from sketches.parts.brush import Brush
@@ -90,9 +92,12 @@ class Seedbed(Seeds, Painting):
 
 class Colony(LifeView, Painting):
     def settle(self, universe: Universe) -> None:
-        self.universe = universe
-        self.past = []
+        self.universe = World.around(universe)
         self.replay()
+
+    @property
+    def past(self) -> list[Cells]:
+        return self.universe.past()
 
     def draw(self, canvas: chaos.Canvas) -> None:
         self.draw_universe(canvas)

@@ -56,24 +56,25 @@ class Brush(chaos.Sketch):
 
     def paint_line(self, drag: chaos.Drag, spacing: float, value: float = 1) -> None:
         """Add dabs along the last move of a drag. Any that were yet to be replayed are dropped."""
-        start, end = map(self.view.to_world, (drag.previous, drag.position))
-        count = min(1 + int(abs(end - start) / spacing), 500)
-        rows = [
-            (self.steps, *self.snap(point), value)
-            for point in np.linspace(end, start, count, endpoint=False)
-        ]
+        rows = [(self.steps, *place, value) for place in self.places_along(drag, spacing)]
         chaos.check_limit(self.applied + len(rows), MOST_DABS, "dabs of paint")
         kept = write_rows(self._log()[: self.applied]) if self.is_replaying() else self.painted
-        self.amend(painted=f"{kept}; {write_rows(list(dict.fromkeys(rows)))}".lstrip("; "))
+        added = np.array(list(dict.fromkeys(rows)), object)
+        self.amend(painted=f"{kept}; {write_rows(added)}".lstrip("; "))
         self._apply_until(self.steps)
+
+    def places_along(self, drag: chaos.Drag, spacing: float) -> list[tuple[float, float]]:
+        start, end = map(self.view.to_world, (drag.previous, drag.position))
+        count = min(1 + int(abs(end - start) / spacing), 500)
+        return [self.snap(point) for point in np.linspace(end, start, count, endpoint=False)]
 
     def snap(self, point: complex) -> tuple[float, float]:
         """The x and y that a dab keeps of a point."""
         return round(point.real, 1), round(point.imag, 1)
 
     def _log(self) -> NDArray[np.float64]:
-        log = parse_rows(self.painted, "painted", 4, MOST_DABS)
-        if (np.diff(log[:, 0], prepend=0) < 0).any() or (log[:, 0] % 1).any():
+        log = parse_rows(self.painted, "painted", 4, MOST_DABS, self.pace.leaps)
+        if (np.diff(log[:, 0], prepend=0) < 0).any() or (log[:, 0] % 1 != 0).any():
             raise chaos.ChaosError(
                 "painted must be in the order of its steps, which are whole numbers"
             )

@@ -1,6 +1,7 @@
 """Showing square cells crisply. Cell (x, y) has y down: it spans x to x + 1, and -y - 1 to -y."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import chaoslib as chaos
 from chaoslib.color import Rgba
 
 GAPS_FROM = 5  # points a cell, from which a line is left between cells
-FARTHEST = 2.0**55
+FAR = 2.0**40  # beyond it, a float has too few digits to place a cell
 
 
 class Axis(NamedTuple):
@@ -28,12 +29,15 @@ class Axis(NamedTuple):
 def axes(view: chaos.View) -> tuple[Axis, Axis]:
     """Across and down. A bin is a cell, or where cells are smaller than pixels, a pixel's worth."""
     left, _, _, high = view.bounds
+    starts = Fraction(left), Fraction(-high)
+    if max(abs(left), abs(high)) > FAR:
+        x, y = view.exactly_at((0, 0))
+        starts = Fraction(x), -Fraction(y)
     found = []
-    for start, pixel, length in zip((left, -high), view.pixel_size, view.size, strict=True):
-        cells = int(min(math.ceil(pixel - 1e-6), FARTHEST / length / 4)) or 1
-        first = math.floor(min(max(start, -FARTHEST), FARTHEST) / cells)
-        offset = min(max(start / cells - first, 0), 1)
-        bins = offset + (np.arange(length) + 0.499) * min(pixel / cells, 1)
+    for start, pixel, length in zip(starts, view.pixel_size, view.size, strict=True):
+        cells = math.ceil(pixel - 1e-6) or 1
+        first, offset = divmod(start / cells, 1)
+        bins = float(offset) + (np.arange(length) + 0.499) * min(pixel / cells, 1)
         found.append(Axis(first * cells, cells, bins.astype(np.intp)))
     return found[0], found[1]
 

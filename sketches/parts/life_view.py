@@ -1,17 +1,25 @@
-"""How a universe of cells is shown and painted on."""
+"""How a world of cells is shown and painted on."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
-from sketches.engines.automata.universe import MOST_BYTES, Snapshot, Universe, Window
+from chaoslib.color import Rgba
+from chaoslib.pace import CutShort, deadline
+from sketches.engines.automata import marks
+from sketches.engines.automata.cells import Box, Window
+from sketches.engines.automata.world import TRAIL, World
+from sketches.formats.life.rule_files import FileRule
+from sketches.formats.life.rules import LifeRule
 from sketches.parts.brush import Brush, Dabs
-from sketches.parts.cells import axes, cell_at, draw_bins
+from sketches.parts.cells import FAR, axes, cell_at
+from sketches.parts.lattices import LATTICES, Lattice
 
-TRAIL, MOST_TRAILED = 12, 4000  # generations, and tiles
 GRID_FROM = 10  # points a cell
+LINES = "#8c96c833"
 SHADES = 4096  # of density
 NEXT_ON_WIRE = 3, 2, 0, 1  # what a click makes of each state: wire, a head, a tail, nothing
 
@@ -33,77 +41,138 @@ class LifeView(Brush):
     trails = chaos.Param(True, keys="k", look=True, help="Show fading trails")
     whole_pixels = True
     ink = 1
-    universe: Universe
-    past: list[Snapshot]  # the last few generations, the latest first
+    follow_from: Any = 0  # the step from which home frames the whole pattern
+    universe: World
 
     def evolve(self, first: int, end: int) -> None:
-        """Take the generations numbered first to end, and keep the last few for the trails."""
+        """Take the generations numbered first to end, or as many as time and memory allow."""
         universe = self.universe
-        watched = min(end - first, TRAIL)
-        universe.advance(end - first - watched)
-        for _ in range(watched):
-            is_small = universe.tiles_in_use <= MOST_TRAILED and not universe.is_full
-            self.past = [universe.snapshot, *self.past[: TRAIL - 1]] if is_small else []
-            universe.advance(1)
+        goal = universe.generation + end - first
+        universe.advance(end - first, deadline.get())
         if universe.is_full:
-            self.past = []
-            self.say(f"Stopped: the pattern has outgrown the limit of {MOST_BYTES:,} bytes")
+            self.say(
+                f"Stopped: the pattern has outgrown the limit of {universe.most_bytes:,} bytes"
+            )
+        reached = end - (goal - universe.generation)
+        if 0 < self.follow_from <= reached:
+            self.frame(universe.snapshot.box())
+        if reached < end:
+            raise CutShort(reached)
 
     def is_finished(self) -> bool:
         is_over = not (self.universe.snapshot.population() or self.is_replaying())
         return is_over or self.universe.is_full
 
     def apply(self, dabs: Dabs) -> None:
-        self.universe.write(np.insert(dabs.astype(np.int64), 2, 1, axis=1))
+        self.universe.paint([(int(x), int(y), int(state)) for x, y, state in dabs])
+
+    def frame(self, box: Box) -> None:
+        """Make home a view of some cells with room around them, or of all of a small grid."""
+        lattice = self._lattice()
+        width, height = self.universe.rule.grid.size
+        is_whole = width and height and (any(self.universe.rule.grid.torus) or width * height < 1e7)
+        corners = np.array(lattice.corners(self._grid() if is_whole else box))
+        middle = complex(corners[0] + corners[2]) / 2
+        across, up = np.ptp(corners.real), np.ptp(corners.imag)
+        reach = complex(max(0.55 * across, 40), max(0.55 * up, 30))
+        if is_whole:
+            reach = complex(across, up) / 2
+        if abs(middle) + abs(reach) < self.view.largest / 4:
+            self.view.fit([middle - reach, middle + reach], margin=0)
 
     def draw_universe(self, canvas: chaos.Canvas) -> None:
         """Each cell by its state and its past; or zoomed out, each pixel by its density."""
-        across, down = axes(self.view)
-        sizes = across.bins, down.bins, across.cells_a_bin, down.cells_a_bin
-        window = Window(across.first, down.first, *sizes)
-        states = self.universe.states
-        crowd = window.wide * window.high
-        if crowd > 1:  # by density; but a lone cell must still show
-            bins = self.universe.snapshot.binned(window, np.ones(states))
-            bins = bins if crowd <= SHADES else np.ceil(bins * (SHADES / crowd)).astype(np.uint32)
-            inks = self.palette(0.3 + np.linspace(0, 1, min(crowd, SHADES) + 1) ** 0.4)
-        else:
-            bins = self.universe.states_in(window)
-            inks = self.state_inks()
-            for age, snapshot in enumerate(self.past if self.trails and states == 2 else (), 1):
-                snapshot.binned(window, [0, 1 << age], onto=bins)
-        inks[0] = 0
-        draw_bins(canvas, inks.take(bins, axis=0), across, down)
+        self._lattice().draw(canvas, self.view, self._colors)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
-        """A grid, once the cells are large enough to aim at."""
-        pixels = 1 / max(self.view.pixel_size)
-        if pixels >= GRID_FROM * canvas.unit:
-            left, right, low, high = self.view.bounds
-            xs, ys = np.arange(np.ceil(left), right), np.arange(np.ceil(low), high)
-            shift = 0.5 / pixels  # into the gap between cells
-            canvas.line(xs - shift, low, xs - shift, high, "#8c96c833", width=1 / canvas.unit)
-            canvas.line(left, ys + shift, right, ys + shift, "#8c96c833", width=1 / canvas.unit)
+        """The edge of a bounded grid; and lines, once square cells are large enough to aim at."""
+        lattice = self._lattice()
+        if all(self.universe.rule.grid.size):
+            canvas.polyline(lattice.corners(self._grid()), LINES, width=1, closed=True)
+        if (
+            lattice == LATTICES["square"]
+            and max(self.view.pixel_size) * GRID_FROM * canvas.unit <= 1
+        ):
+            xs, ys = (np.flatnonzero(np.diff(axis.bin_of_pixel)) + 0.5 for axis in axes(self.view))
+            with canvas.screen():
+                canvas.line(xs, 0, xs, self.view.height, LINES, width=1 / canvas.unit)
+                canvas.line(0, ys, self.view.width, ys, LINES, width=1 / canvas.unit)
 
     def state_inks(self) -> NDArray[np.uint8]:
-        if self.universe.rule.is_wired:
+        """A rule's own colors hold until the palette is changed."""
+        rule, states = self.universe.rule, self.universe.states
+        if isinstance(rule, LifeRule) and rule.is_wired:
             return self.palette([0, 1, 0.55, 0.12])
-        if self.universe.states > 2:
-            return self.palette([0, 1, *np.linspace(0.45, 0, self.universe.states - 2)])
-        return history_inks(self.palette).copy()
+        if self._has_trails():
+            return history_inks(self.palette).copy()
+        inks = self.palette([0, 1, *np.linspace(0.45, 0, states - 2)])
+        if isinstance(rule, FileRule) or (isinstance(rule, LifeRule) and rule.marks):
+            inks = self.palette([0, *np.linspace(1, 0.1, states - 1)])
+        for state, color in self._own_colors().items():
+            inks[state, :3] = color
+        return inks
 
     def snap(self, point: complex) -> tuple[float, float]:
         return cell_at(point)
 
+    def places_along(self, drag: chaos.Drag, spacing: float) -> list[tuple[float, float]]:
+        lattice = self._lattice()
+        if lattice == LATTICES["square"] and max(map(abs, self.view.bounds)) < FAR:
+            return super().places_along(drag, spacing)
+        length = np.hypot(*np.subtract(drag.position, drag.previous) * self.view.pixel_size)
+        count = min(1 + int(2 * length / spacing), 500)
+        pixels = np.linspace(drag.position, drag.previous, count, endpoint=False).tolist()
+        return [lattice.cell_at(self.view.exactly_at(pixel)) for pixel in pixels]
+
     def drag(self, drag: chaos.Drag) -> bool:
-        """Paint, or from a cell that is not dead, erase."""
+        """Paint, or from a cell that is not dead, erase. A table's states come in turn."""
         if drag.is_press:
-            under = Window(*cell_at(self.view.to_world(drag.start)), 1, 1)
+            rule = self.universe.rule
+            under = Window(*self._lattice().cell_at(self.view.exactly_at(drag.start)), 1, 1)
             state = self.universe.states_in(under).item()
-            self.ink = NEXT_ON_WIRE[state] if self.universe.rule.is_wired else int(not state)
+            if isinstance(rule, FileRule):
+                self.ink = (state + 1) % rule.states
+            elif isinstance(rule, LifeRule) and rule.is_wired:
+                self.ink = NEXT_ON_WIRE[state]
+            else:
+                self.ink = int(not state)
         self.paint_line(drag, 0.7, self.ink)
         return True
 
     def readings(self) -> dict[str, int]:
         population = self.universe.snapshot.population()
         return {"population": population, "generation": self.universe.generation}
+
+    def _colors(self, window: Window) -> Rgba:
+        universe = self.universe
+        if window.wide * window.high > 1:  # by density; but a lone cell must still show
+            bins, full = universe.density(window)
+            bins = bins if full <= SHADES else np.ceil(bins * (SHADES / full)).astype(np.uint32)
+            inks = self.palette(0.3 + np.linspace(0, 1, min(full, SHADES) + 1) ** 0.4)
+        else:
+            bins = universe.states_in(window)
+            inks = self.state_inks()
+            for age, cells in enumerate(
+                universe.past() if self.trails and self._has_trails() else ()
+            ):
+                universe.binned(cells, window, np.array([0, 2 << age]), onto=bins)
+        inks[0] = 0
+        return inks.take(bins, axis=0, mode="clip")
+
+    def _own_colors(self) -> dict[int, tuple[int, ...]]:
+        rule = self.universe.rule
+        if self.palette != type(self).palette.default:
+            return {}
+        if isinstance(rule, LifeRule):
+            return {state: chaos.Color(marks.COLORS[state]).rgba[:3] for state in range(rule.marks)}
+        return rule.colors if isinstance(rule, FileRule) else {}
+
+    def _has_trails(self) -> bool:
+        return self.universe.states == 2 and not self._own_colors()
+
+    def _lattice(self) -> Lattice:
+        return LATTICES[self.universe.rule.lattice]
+
+    def _grid(self) -> Box:
+        width, height = self.universe.rule.grid.size
+        return Box(-(width // 2), -(height // 2), width - width // 2, height - height // 2)

@@ -51,7 +51,7 @@ class Flight:
         left = 1 - (below / min(leg, 3) if leg else part)
         pull = Decimal(max(left, 0) ** 2 * share) * radius / self._top
         other = end if rising else start
-        with precision(radius):
+        with precision(radius, end.largest):
             pairs = zip(anchor.center, other.center, strict=True)
             center = [near(a + (b - a) * pull, radius / 1000) if pull else a for a, b in pairs]
         stretch = start.stretch * _SHORT.power(end.stretch / start.stretch, Decimal(part))

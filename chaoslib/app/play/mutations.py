@@ -147,7 +147,7 @@ class Mutations:
         taken = 0 if sketch.follows_view else self._recipe.steps or 0
         goal = max(sketch.pace.enough_for(sketch.view.size), taken)
         sketch.advance(min(goal, 1))  # off the clock, since it may have to compile
-        Throttle(PATIENCE).run(sketch.advance, goal - sketch.steps)
+        Throttle(PATIENCE).take(sketch, goal - sketch.steps)
         canvas = PixelCanvas(sketch.view.size)
         sketch.paint(canvas)
         return np.asarray(canvas.to_image())

@@ -41,12 +41,15 @@ class Playback:
         if self.goal > self.sketch.steps:
             return {"catching up": f"{self.sketch.steps / self.goal:.0%}"}
         if self.running:
-            return {"running": f"{self._boost:,.0f}x"}
+            boost = self._boost
+            return {"running": f"{boost:,.0f}x" if boost <= 1e9 else f"2^{math.log2(boost):.0f}x"}
         return {"finished" if self.resting else "paused": ""}
 
     def run(self) -> None:
         """Start running, or double the speed."""
-        self._boost = min(2 * self._boost, 1e9) if self.running else 1
+        pace = self.sketch.pace
+        fastest = 2.0 ** (pace.most.bit_length() - 20) if pace.leaps else 1e9
+        self._boost = min(2 * self._boost, fastest) if self.running else 1
         self.running = True
 
     def stop(self) -> None:
@@ -87,8 +90,8 @@ class Playback:
         throttle = Throttle(0.1)
         with progress(owed, "step") as done:
             while owed:
-                taken = throttle.run(self.sketch.advance, owed)
-                owed -= taken
+                taken = throttle.take(self.sketch, owed)
+                owed = 0 if self._is_stuck(taken) else owed - taken
                 done(taken)
         self.goal = 0
 
@@ -99,15 +102,25 @@ class Playback:
         if self.goal > sketch.steps:
             # One that restarts at every frame must not be held to the few steps that it once had.
             least = int(pace.speed * seconds) if self.running and sketch.follows_view else 0
-            throttle.run(sketch.advance, max(self.goal, min(least, pace.most)) - sketch.steps)
+            taken = throttle.take(sketch, max(self.goal, min(least, pace.most)) - sketch.steps)
+            if self._is_stuck(taken):
+                self.goal = 0
         elif self.running:
             self._due += (pace.speed + pace.speedup * sketch.steps) * self._boost * seconds
-            wanted = int(self._due)
-            self._due = self._due % 1
+            stride = self._stride()
+            wanted = int(self._due) // stride * stride
+            self._due = self._due % stride
             until_rest = pace.rest - sketch.steps if sketch.steps < pace.rest else math.inf
-            taken = throttle.run(sketch.advance, int(min(wanted, until_rest)))
+            taken = throttle.take(sketch, int(min(wanted, until_rest)))
             self.resting = taken >= until_rest or sketch.is_finished()
             self.running = not self.resting
+
+    def _stride(self) -> int:
+        """Steps come in multiples of this. Leaps of one length can reuse each other's work."""
+        return max(int(self._boost) // 2, 1) if self.sketch.pace.leaps else 1
+
+    def _is_stuck(self, taken: int) -> bool:
+        return not taken and self.sketch.is_finished()
 
     def fly(self, seconds: float) -> None:
         """Go on with a flight, unless the user has taken the view."""

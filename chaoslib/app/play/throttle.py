@@ -3,6 +3,9 @@
 import time
 from collections.abc import Callable
 
+from chaoslib import pace
+from chaoslib.sketch import Sketch
+
 
 class Throttle:
     """Cuts work into slices that each take about so long, by timing the ones before."""
@@ -10,6 +13,18 @@ class Throttle:
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
         self.most = 1
+
+    def take(self, sketch: Sketch, wanted: int) -> int:
+        """The same as `run` for a sketch's steps. One that leaps keeps to the time by itself."""
+        if not sketch.pace.leaps:
+            return self.run(sketch.advance, wanted)
+        before = sketch.steps
+        token = pace.deadline.set(time.perf_counter() + self.seconds)
+        try:
+            sketch.advance(max(wanted, 0))
+        finally:
+            pace.deadline.reset(token)
+        return sketch.steps - before
 
     def run(self, advance: Callable[[int], None], wanted: int) -> int:
         """Take as many of the wanted steps as fit in one slice, and say how many."""

@@ -202,6 +202,7 @@ class Worker:
         elif self.frame and self.frame.commands_done != self._commands_done:
             self.frame = self.frame._replace(commands_done=self._commands_done)
         is_due = player.playback.running or state_of(player.sketch).is_waiting
+        is_due |= player.playback.goal > player.sketch.steps and not player.mutations
         return moved or is_due or canvas.unfinished or bool(player.gauge)
 
     def _framed(self, pixels: Rgba, is_still: bool) -> Frame:

@@ -5,16 +5,47 @@ of two rows, bit by bit, as a third says.
 """
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+
+from sketches.formats.life.rules import LifeRule
+
+Gates = tuple[tuple[int, ...], ...]
+Lives = Callable[[int, int], bool]  # from the cell itself, and a bit for each live neighbor
 
 # Rows 0 to 7 are the neighbors, clockwise from the north. From SUM on come the four bits of the
 # number of live cells in 3 x 3, the cell itself included.
 SELF, SUM, ZEROS, ONES, FIRST_GATE = 8, 9, 13, 14, 15
 
 
-def build(lives: Callable[[int, int], bool]) -> NDArray[np.int64]:
+def on_empty_background(rule: LifeRule) -> list[Lives]:
+    """The rule for even generations and for odd ones.
+
+    Under B0 the empty plane would come alive. So a generation whose background is alive is kept
+    inverted, as Golly does: every other one, or under S8 all of them.
+    """
+
+    def lives(own: int, around: int) -> bool:
+        return around in (rule.survivals if own else rule.births)
+
+    def between(from_inverted: bool, to_inverted: bool) -> Lives:
+        flip = int(from_inverted)
+        return lambda own, around: lives(own ^ flip, around ^ 255 * flip) != to_inverted
+
+    odd_is_inverted = lives(0, 0)
+    even_is_inverted = odd_is_inverted and lives(1, 255)
+    return [between(even_is_inverted, odd_is_inverted), between(odd_is_inverted, even_is_inverted)]
+
+
+@lru_cache(maxsize=8)
+def for_rule(rule: LifeRule) -> list[Gates]:
+    """The gates for those two."""
+    return [tuple(map(tuple, build(lives).tolist())) for lives in on_empty_background(rule)]
+
+
+def build(lives: Lives) -> NDArray[np.int64]:
     """The gates for `lives(itself, neighbors)`: rows of the picker and its picks for 0 and for 1.
 
     The last gate gives the answer.

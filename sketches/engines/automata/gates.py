@@ -7,14 +7,12 @@ from llvmlite import ir
 
 from chaoslib.compute.lanes import NARROW
 from chaoslib.compute.native import WORD, NativeCode, new_function
-from sketches.engines.automata.circuit import FIRST_GATE, ONES, SELF, SUM, ZEROS
-
-Gates = tuple[tuple[int, ...], ...]
+from sketches.engines.automata.circuit import FIRST_GATE, ONES, SELF, SUM, ZEROS, Gates
 
 SIDE = 64  # cells of a tile, so that a row is a word
 EDGE = NARROW  # words before a tile's rows in `edged`, so that vectors of them are aligned
 # Clockwise from the north: which row of `edged` holds each neighbor, and how far down it.
-_NEIGHBORS = (1, -1), (2, -1), (2, 0), (2, 1), (1, 1), (0, 1), (0, 0), (0, -1)
+NEIGHBORS = (1, -1), (2, -1), (2, 0), (2, 1), (1, 1), (0, 1), (0, 0), (0, -1)
 _WORDS = ir.VectorType(WORD, NARROW)
 
 
@@ -41,20 +39,17 @@ def compiled(gates: Gates, is_counted: bool) -> NativeCode:
     build.branch(loop)
     build.position_at_end(loop)
     row, changed = build.phi(WORD), build.phi(_WORDS)
-    wires = {ZEROS: _WORDS([0] * NARROW), ONES: _WORDS([-1] * NARROW)}
-    wires[SELF] = build.load(place(cells, row), align=8)
+    wires = {SELF: build.load(place(cells, row), align=8)}
     if is_counted:
         columns = [[around(bit, down) for down in (-1, 0, 1)] for bit in (0, 1)]
-        wires |= dict(enumerate(_count(build, *columns), SUM))
+        wires |= dict(enumerate(count(build, *columns), SUM))
     else:
-        wires |= {way: around(*neighbor) for way, neighbor in enumerate(_NEIGHBORS)}
-    for number, gate in enumerate(gates, FIRST_GATE):
-        wires[number] = _gate(build, wires, *gate)
-    new = wires[FIRST_GATE + len(gates) - 1]
+        wires |= {way: around(*neighbor) for way, neighbor in enumerate(NEIGHBORS)}
+    new = answer(build, gates, wires)
     now_changed = build.or_(changed, build.xor(new, build.load(place(target, row), align=8)))
     build.store(new, place(target, row), align=8)
     next_row = build.add(row, WORD(NARROW))
-    for value, first, following in (row, WORD(0), next_row), (changed, wires[ZEROS], now_changed):
+    for value, first, following in (row, WORD(0), next_row), (changed, _WORDS(None), now_changed):
         value.add_incoming(first, start)
         value.add_incoming(following, loop)
     build.cbranch(build.icmp_signed("<", next_row, WORD(SIDE)), loop, done)
@@ -65,15 +60,29 @@ def compiled(gates: Gates, is_counted: bool) -> NativeCode:
     return NativeCode(function)
 
 
-def _count(build: Any, lows: list[Any], highs: list[Any]) -> list[Any]:
+def is_counted(gates: Gates) -> bool:
+    """Whether only the number of neighbors matters."""
+    return all(gate[0] >= SELF for gate in gates)
+
+
+def answer(build: Any, gates: Gates, inputs: dict[int, Any]) -> Any:
+    """Emit the gates, for vectors of any kind."""
+    kind = inputs[SELF].type
+    wires = {**inputs, ZEROS: kind(None), ONES: kind([-1] * kind.count)}
+    for number, gate in enumerate(gates, FIRST_GATE):
+        wires[number] = _gate(build, wires, *gate)
+    return wires[FIRST_GATE + len(gates) - 1]
+
+
+def count(build: Any, lows: list[Any], highs: list[Any]) -> list[Any]:
     """The four bits of the number of live cells in 3 x 3, from the two bits of each row's."""
-    ones, carry = _full_adder(build, *lows)
-    twos, fours = _full_adder(build, *highs)
+    ones, carry = full_adder(build, *lows)
+    twos, fours = full_adder(build, *highs)
     more = build.and_(twos, carry)
     return [ones, build.xor(twos, carry), build.xor(fours, more), build.and_(fours, more)]
 
 
-def _full_adder(build: Any, a: Any, b: Any, c: Any) -> tuple[Any, Any]:
+def full_adder(build: Any, a: Any, b: Any, c: Any) -> tuple[Any, Any]:
     half = build.xor(a, b)
     return build.xor(half, c), build.or_(build.and_(a, b), build.and_(c, half))
 

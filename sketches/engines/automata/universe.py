@@ -1,7 +1,7 @@
 """An unbounded plane of cells, or a torus, under a rule of the Life family. y runs down."""
 
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -11,24 +11,12 @@ from chaoslib import ChaosError, check_limit
 from chaoslib.compute.arrays import Integers, aligned_zeros
 from chaoslib.compute.kernels import inline, kernel
 from sketches.engines.automata import circuit, tiles
-from sketches.engines.automata.gates import EDGE, SIDE, Gates, compiled
+from sketches.engines.automata.cells import MOST_RUNS, Bins, Box, Window, outgrown
+from sketches.engines.automata.gates import EDGE, SIDE, compiled, is_counted
 from sketches.engines.automata.tiles import Store, Words
-from sketches.formats.life.rules import LifeRule
+from sketches.formats.life.rules import LifeRule, Rule
 
-Bins = NDArray[np.uint32]
-
-MOST_BYTES, MOST_CELLS, MOST_RUNS = 400_000_000, 2_000_000_000, 30_000_000
-
-
-class Window(NamedTuple):
-    """A grid of bins, each so many cells wide and high."""
-
-    left: int
-    top: int
-    columns: int
-    rows: int
-    wide: int = 1
-    high: int = 1
+MOST_BYTES, MOST_CELLS = 400_000_000, 2_000_000_000
 
 
 class Snapshot(NamedTuple):
@@ -41,6 +29,18 @@ class Snapshot(NamedTuple):
     def population(self) -> int:
         return _population(self.planes)
 
+    def box(self) -> Box:
+        rows = np.bitwise_or.reduce(self.planes, axis=1)
+        is_used = rows.any(axis=1)
+        if not is_used.any():
+            return Box(0, 0, 0, 0)
+        words = np.bitwise_or.reduce(rows[is_used], axis=1, keepdims=True)
+        columns = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
+        lines = np.stack([columns > 0, rows[is_used] > 0], axis=1)
+        first = self.corners[is_used] + lines.argmax(axis=2)
+        end = self.corners[is_used] + SIDE - lines[..., ::-1].argmax(axis=2)
+        return Box(*first.min(axis=0).tolist(), *end.max(axis=0).tolist())
+
     def runs(self) -> Integers:
         """Rows of x, y, length and state, tile by tile."""
         count = _list(*self, np.empty((0, 4), np.int64))
@@ -51,7 +51,7 @@ class Snapshot(NamedTuple):
 
     def binned(self, window: Window, weights: ArrayLike, onto: Bins | None = None) -> Bins:
         """For each bin, the sum of its cells' weights, which are given by state."""
-        bins = np.zeros((window.rows, window.columns), np.uint32) if onto is None else onto
+        bins = window.bins() if onto is None else onto
         by_planes = np.array(weights, np.uint32)[self.state_of_planes]
         _bin(self.corners, self.planes, by_planes, bins, *window)
         return bins
@@ -60,21 +60,24 @@ class Snapshot(NamedTuple):
 class Universe:
     """A torus lies around the origin."""
 
-    def __init__(self, rule: LifeRule) -> None:
+    def __init__(self, rule: Rule, most_bytes: int = 0, generation: int = 0) -> None:
+        if not can_run(rule):
+            raise ChaosError("the tiles cannot run this rule; a World can")
         self.rule = rule
+        self.most_bytes = most_bytes or MOST_BYTES
         self.is_full = False
-        circuits = _circuits(rule)
-        is_counted = all(gate[0] >= circuit.SELF for gates in circuits for gate in gates)
-        self._code = [compiled(gates, is_counted) for gates in circuits]
+        circuits = circuit.for_rule(rule)
+        by_count = all(map(is_counted, circuits))
+        self._code = [compiled(gates, by_count) for gates in circuits]
         even, odd = (code.address for code in self._code)
-        self._law = tiles.Law(even, odd, is_counted, rule.states, rule.is_wired)
+        self._law = tiles.Law(even, odd, by_count, rule.states, rule.is_wired)
         self._edged = aligned_zeros((3, SIDE + 2 * EDGE), np.uint64)
         dying = [count << 1 for count in range(1, rule.states - 1)]
         self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
         planes = int(self._planes_of_state.max()).bit_length()
         self._state_of_planes = np.zeros(1 << planes, np.int64)
         self._state_of_planes[self._planes_of_state] = np.arange(len(self._planes_of_state))
-        self.most_tiles = MOST_BYTES // (2 * planes * SIDE * 8)
+        self.most_tiles = self.most_bytes // (2 * planes * SIDE * 8)
         self._store = Store(
             _blank_tiles(256, planes),
             np.zeros((256, tiles.FIELDS), np.int64),
@@ -82,6 +85,7 @@ class Universe:
             np.zeros(tiles.BUCKETS, np.int32),
             np.zeros(tiles.COUNTERS, np.int64),
         )
+        self._store.counters[tiles.GENERATION] = generation
 
     @property
     def generation(self) -> int:
@@ -92,6 +96,15 @@ class Universe:
         return int(self._store.counters[tiles.USED])
 
     @property
+    def tiles_awake(self) -> int:
+        return int(self._store.counters[tiles.AWAKE])
+
+    @property
+    def is_asleep(self) -> bool:
+        """Whether every generation from now on is the same as the one before last."""
+        return not (self.tiles_awake or (any(self.rule.torus) and self.tiles_in_use))
+
+    @property
     def states(self) -> int:
         return len(self._planes_of_state)
 
@@ -100,14 +113,11 @@ class Universe:
 
     def write(self, runs: Integers) -> None:
         """Set runs of cells: rows of x, y, length and state. On a torus they wrap."""
-        for state in runs[:, 3].max(initial=0), runs[:, 3].min(initial=0):
-            if not 0 <= state < self.states:
-                raise ChaosError(f"a cell has state {state}, but the rule has {self.states} states")
-        check_limit(int(runs[:, 2].sum(dtype=float)), MOST_CELLS, "cells")
-        runs = self._wrapped(runs.copy())
+        check_runs(runs, self.states)
+        runs = wrapped(runs.copy(), self.rule.torus)
         while len(runs := runs[tiles.write(self._store, runs, self._planes_of_state) :]):
             if not self._grow():
-                raise ChaosError(f"the pattern needs more than the limit of {MOST_BYTES:,} bytes")
+                raise outgrown(self.most_bytes)
         vars(self).pop("snapshot", None)
 
     def advance(self, steps: int) -> None:
@@ -139,21 +149,6 @@ class Universe:
                 planes &= (inside * ~np.uint64(0) if axis else words)[:, None]
         return Snapshot(corners, planes, self._state_of_planes)
 
-    def _wrapped(self, runs: Integers) -> Integers:
-        width, height = self.rule.torus
-        if height:
-            runs[:, 1] = (runs[:, 1] + height // 2) % height - height // 2
-        if width:
-            starts = (runs[:, 0] + width // 2) % width
-            lengths = np.minimum(runs[:, 2], width)
-            over = runs.copy()
-            runs[:, 0] = starts - width // 2
-            runs[:, 2] = np.minimum(lengths, width - starts)
-            over[:, 0] = -(width // 2)
-            over[:, 2] = lengths - runs[:, 2]
-            runs = np.stack([runs, over], axis=1).reshape(-1, 4)
-        return runs
-
     def _join_edges(self) -> bool:
         """Copy a torus's edges, as far along as there are tiles. Say whether there was room."""
         store = self._store
@@ -181,32 +176,41 @@ class Universe:
         return more > 0
 
 
+def can_run(rule: Rule) -> TypeGuard[LifeRule]:
+    is_family = isinstance(rule, LifeRule) and not rule.marks
+    return is_family and rule.grid.size in ((0, 0), getattr(rule, "torus", None))
+
+
+def check_runs(runs: Integers, states: int) -> None:
+    check_states(runs[:, 3], states)
+    check_limit(int(runs[:, 2].sum(dtype=float)), MOST_CELLS, "cells")
+
+
+def check_states(cells: Integers, states: int) -> None:
+    for state in cells.max(initial=0), cells.min(initial=0):
+        if not 0 <= state < states:
+            raise ChaosError(f"a cell has state {state}, but the rule has {states} states")
+
+
+def wrapped(runs: Integers, torus: tuple[int, int]) -> Integers:
+    """Runs as they lie on a torus. Some may have no length."""
+    width, height = torus
+    if height:
+        runs[:, 1] = (runs[:, 1] + height // 2) % height - height // 2
+    if width:
+        starts = (runs[:, 0] + width // 2) % width
+        lengths = np.minimum(runs[:, 2], width)
+        over = runs.copy()
+        runs[:, 0] = starts - width // 2
+        runs[:, 2] = np.minimum(lengths, width - starts)
+        over[:, 0] = -(width // 2)
+        over[:, 2] = lengths - runs[:, 2]
+        runs = np.stack([runs, over], axis=1).reshape(-1, 4)
+    return runs
+
+
 def _blank_tiles(count: int, planes: int) -> Words:
     return aligned_zeros((count, 2, planes, SIDE), np.uint64)
-
-
-@lru_cache(maxsize=8)
-def _circuits(rule: LifeRule) -> list[Gates]:
-    """The gates for even generations and for odd ones.
-
-    Under B0 the empty plane would come alive. So a generation whose background is alive is kept
-    inverted, as Golly does: every other one, or under S8 all of them.
-    """
-
-    def lives(own: int, around: int) -> bool:
-        return around in (rule.survivals if own else rule.births)
-
-    def circuit_for(from_inverted: bool, to_inverted: bool) -> Gates:
-        flip = int(from_inverted)
-        gates = circuit.build(lambda own, near: lives(own ^ flip, near ^ 255 * flip) != to_inverted)
-        return tuple(map(tuple, gates.tolist()))
-
-    odd_is_inverted = lives(0, 0)
-    even_is_inverted = odd_is_inverted and lives(1, 255)
-    return [
-        circuit_for(even_is_inverted, odd_is_inverted),
-        circuit_for(odd_is_inverted, even_is_inverted),
-    ]
 
 
 @inline

@@ -1,6 +1,8 @@
-"""Life patterns in .rle, .cells and both kinds of .lif. Each becomes parameters that hold RLE."""
+"""Life's files, each as parameters that hold all of it: the pattern, the rule and its table."""
 
 import re
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,9 +10,11 @@ from numpy.typing import NDArray
 from chaoslib import ChaosError, check_limit
 from chaoslib.errors import located, quoted
 from chaoslib.values import to_int
-from sketches.formats.life import rle, rules
+from sketches.formats.life import macrocell, mcell, packing, rle, rule_files, rules
+from sketches.formats.life.rule_files import FileRule
 
-Entries = dict[str, dict[str, object]]
+Settings = dict[str, object]
+Entries = dict[str, Settings]
 
 MOST_LISTED = 2_000_000  # cells, in the formats that list them one by one
 _HEADER = re.compile(
@@ -18,29 +22,112 @@ _HEADER = re.compile(
 )
 
 
-def read(text: str) -> Entries:
+class Named(NamedTuple):
+    """A rule as a file names it."""
+
+    text: str = "B3/S23"
+    line: int = 1
+
+
+class Source(NamedTuple):
+    """Where a pattern's .rule file may be: after the pattern, or near its file."""
+
+    carried: str
+    path: Path | None
+
+    def settings(self, named: Named) -> tuple[Settings, rules.Rule | None]:
+        """A rule that is at fault is left as an error, since an option may give another."""
+        try:
+            table = self._table(named.text)
+            rule = rules.parse(named.text, table)
+        except ChaosError as error:
+            return {"rule": ChaosError(f"line {named.line}: {error}; --rule gives another")}, None
+        if not isinstance(rule, FileRule):
+            return {"rule": named.text}, rule
+        return {"rule": named.text, "table": table, **_background(rule)}, rule
+
+    def _table(self, rule: str) -> str:
+        if self.carried and rule_files.name_in(self.carried) == rules.name_of(rule):
+            with located("its @RULE"):
+                return packing.pack(rule_files.essentials(self.carried))
+        return table_near(rule, self.path.parent) if self.path else ""
+
+
+def read(text: str, path: Path | None = None) -> Entries:
     """A pattern in whichever of the formats its text is."""
+    text, *carried = re.split(r"(?m)^(?=@RULE\b)", text, maxsplit=1)
+    source = Source("".join(carried), path)
     start = text.lstrip()[:20].lower()
-    if start.startswith("[m2]"):
-        raise ChaosError("macrocell files are not supported; save the pattern as RLE")
+    if carried and not start:
+        return read_rule(text + source.carried)
+    if macrocell.is_meant(text):
+        return {"": _read_macrocell(text, Source(source.carried or macrocell.carried(text), path))}
+    if mcell.is_meant(text):
+        settings, rule = source.settings(Named(mcell.rule_of(text)))
+        states = rules.count_states(rule) if rule else 256
+        return {"": settings | _placed(mcell.runs_of(text, states), states == 2)}
     if re.match(r"#life\s*1\.06", start):
-        return _entry(_listed(text), "B3/S23")
-    if start.startswith("#life"):
-        return _entry(*_blocks(text))
-    is_drawn = start.startswith("!") or re.fullmatch(r"[.O*\s]*", re.sub(r"(?m)^!.*", "", text))
-    return _entry(*_drawn(text)) if is_drawn else _read_rle(text)
+        places, named = _listed(text), Named()
+    elif start.startswith("#life"):
+        places, named = _blocks(text)
+    elif start.startswith("!") or re.fullmatch(r"[.O*\s]*", re.sub(r"(?m)^!.*", "", text)):
+        places, named = _drawn(text)
+    else:
+        return {"": _read_rle(text, source)}
+    runs = np.hstack([places, np.ones_like(places)])
+    return {"": source.settings(named)[0] | _placed(runs, is_binary=True)}
 
 
-def read_pasted(text: str) -> Entries:
+def read_pasted(text: str, path: Path | None = None) -> Entries:
     """The same, but nothing if the text does not look like a pattern."""
-    signs = r"#life|\[m2\]|x\s*=\s*\d+\s*,\s*y\s*=|[.O*]{2,}[ \t]*$|[0-9bo$]{1,200}!"
+    signs = r"#life|#mcell|@rule |\[m2\]|x\s*=\s*\d+\s*,\s*y\s*=|[.O*]{2,}[ \t]*$|[0-9bo$]{1,200}!"
     looks_right = re.search(rf"(?im)^[ \t]*({signs})", text[:100_000])
-    return read(text) if looks_right and "axiom" not in text.lower() else {}
+    return read(text, path) if looks_right and "axiom" not in text.lower() else {}
 
 
-def _read_rle(text: str) -> Entries:
-    rule: str | ChaosError = "B3/S23"
+def read_rule(text: str) -> Entries:
+    """A .rule file by itself, to be tried on a soup."""
+    name = rule_files.name_in(text)
+    if not name:
+        raise ChaosError("it lacks the line @RULE, with the rule's name")
+    table = packing.pack(rule_files.essentials(text))
+    return {
+        "": {"rule": name, "table": table, "pattern": "", **_background(rule_files.parse(text))}
+    }
+
+
+def table_near(rule: str, folder: Path) -> str:
+    """The packed .rule file of a rule that is not built in, if one is to be found."""
+    try:
+        rules.parse(rule)
+    except ChaosError:
+        if path := rule_files.find(rules.name_of(rule), folder):
+            return packing.pack(rule_files.load(path))
+    return ""
+
+
+def _background(rule: FileRule) -> Settings:
+    """The rule's own, or gray, if some of its colors would be lost on a dark one."""
+    if all(max(color) > 60 for state, color in rule.colors.items() if state):
+        return {}
+    return {"background": "#{:02x}{:02x}{:02x}".format(*rule.colors.get(0, (48, 48, 48)))}
+
+
+def _read_macrocell(text: str, source: Source) -> Settings:
+    macrocell.parse(text)
+    named = Named()
+    if found := re.search(r"(?m)^[ \t]*#R[ \t]+(\S.*)", text):
+        named = Named(found[1].strip(), text.count("\n", 0, found.start()) + 1)
+    settings = source.settings(named)[0] | {"pattern": packing.pack(macrocell.essentials(text))}
+    if found := re.search(r"(?m)^[ \t]*#G[ \t]+(\S+)", text):
+        settings["elapsed"] = to_int(found[1], "the generation", 0)
+    return settings
+
+
+def _read_rle(text: str, source: Source) -> Settings:
+    named = Named()
     corner = None
+    size = [0, 0]
     lines = text.split("\n")
     first = 0
     for first, line in enumerate(map(str.strip, [*lines, "!"])):
@@ -48,39 +135,53 @@ def _read_rle(text: str) -> Entries:
             if place := re.match(r"(?i)#CXRLE.*Pos\s*=\s*([^\s,]+)\s*,\s*(\S+)", line):
                 corner = _coordinate(place[1]), _coordinate(place[2])
             elif line.startswith("#r "):
-                rule = _checked(line[3:], first + 1)
+                named = Named(line[3:], first + 1)
             elif re.match(r"[xX]\s*=", line):
-                header = _HEADER.fullmatch(line[:1000])
+                header = _HEADER.fullmatch(line[:25_000])
                 if not header:
                     raise ChaosError(f"{quoted(line)} is not a header like x = 3, y = 2")
-                for side in header[1], header[2]:
-                    check_limit(to_int(side, "the size"), rle.FARTHEST, "cells a side")
+                size = [to_int(side, "the size") for side in (header[1], header[2])]
+                check_limit(max(size), rle.FARTHEST, "cells a side")
                 if (header[3] or "").strip():
-                    rule = _checked(header[3].strip(), first + 1)
+                    named = Named(header[3].strip(), first + 1)
             elif line and not line.startswith("#"):
                 break
     body = re.sub(r"(?m)^[ \t]*#.*", "", "\n".join(lines[first:])).partition("!")[0]
     if not body.strip() and "!" not in "".join(lines[first:]):
         raise ChaosError("it holds no pattern")
-    is_binary = isinstance(rule, ChaosError) or rules.parse(rule).states == 2
-    if is_binary and re.fullmatch(r"[0-9BO$\s]+", body):
+    settings, rule = source.settings(named)
+    if (not rule or rules.count_states(rule) == 2) and re.fullmatch(r"[0-9BO$\s]+", body):
         body = body.lower()
     is_odd = re.search(r"(?im)^#CXRLE.*Gen\s*=\s*[\d,]*[13579]\b(?!,)", "\n".join(lines[:first]))
-    if is_odd and isinstance(rule, str) and rules.strobes(rule):
-        rule = rules.inverted(rule)
-    _, _, width, height = rle.box(rle.decode(body, first + 1))
-    left, top = corner or (-(width // 2), -(height // 2))
-    return {"": {"pattern": "".join(body.split()) + "!", "rule": rule, "left": left, "top": top}}
+    if is_odd and rule and not isinstance(rule, FileRule) and rule.strobes:
+        is_spelled = rules.has_letters(named.text)
+        settings |= {"rule": rules.inverted(named.text)} if is_spelled else {"elapsed": 1}
+    extent = rle.box(rle.decode(body, first + 1))[2:]
+    left, top = corner or _corner(extent, size, rule)
+    return settings | {"pattern": "".join(body.split()) + "!", "left": left, "top": top}
 
 
-def _drawn(text: str) -> tuple[NDArray[np.int64], str | ChaosError]:
+def _corner(extent: tuple[int, int], size: list[int], rule: rules.Rule | None) -> tuple[int, int]:
+    """Where a pattern starts if its file does not say. Beside an edge, it must be as in Golly."""
+    left, top = -(extent[0] // 2), -(extent[1] // 2)
+    if rule and rule.grid.size != rule.grid.torus:
+        sides = zip(size, rule.grid.size, strict=True)
+        fits = all(0 < said <= (side or said) for said, side in sides)
+        width, height = size if fits else rule.grid.size
+        left, top = -(width // 2), -(height // 2)
+    elif rule and rule.lattice == "triangular":
+        left += (left + top) % 2
+    return left, top
+
+
+def _drawn(text: str) -> tuple[NDArray[np.int64], Named]:
     """Plain text, in which an empty line is a dead row."""
     cells: list[tuple[int, int]] = []
-    rule: str | ChaosError = "B3/S23"
+    rule = Named()
     y = 0
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if named := re.match(r"(?i)!\s*rule\s*[:=]\s*(\S+)$", line):
-            rule = _checked(named[1], number)
+            rule = Named(named[1], number)
         if not line.startswith("!"):
             _add_row(cells, line, 0, y, number)
             y += 1
@@ -88,16 +189,16 @@ def _drawn(text: str) -> tuple[NDArray[np.int64], str | ChaosError]:
     return places - (places.min(axis=0) + places.max(axis=0) + 1) // 2 if cells else places, rule
 
 
-def _blocks(text: str) -> tuple[NDArray[np.int64], str | ChaosError]:
+def _blocks(text: str) -> tuple[NDArray[np.int64], Named]:
     """Life 1.05, in which an empty line is nothing."""
     cells: list[tuple[int, int]] = []
-    rule: str | ChaosError = "B3/S23"
+    rule = Named()
     x = y = 0
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if line[:2].upper() == "#P":
             x, y = _pair(line[2:].strip() or "0 0", number)
         elif line[:2].upper() == "#R":
-            rule = _checked(line[2:].strip(), number)
+            rule = Named(line[2:].strip(), number)
         elif line and not line.startswith("#"):
             _add_row(cells, line, x, y, number)
             y += 1
@@ -132,17 +233,7 @@ def _coordinate(word: str) -> int:
     return to_int(word, "a coordinate", -rle.FARTHEST // 2, rle.FARTHEST // 2)
 
 
-def _checked(rule: str, number: int) -> str | ChaosError:
-    """A file's rule, or what is wrong with it, which matters only if no option gives another."""
-    try:
-        rules.parse(rule)
-    except ChaosError as error:
-        return ChaosError(f"line {number}: {error}; --rule gives another")
-    return rule
-
-
-def _entry(places: NDArray[np.int64], rule: str | ChaosError) -> Entries:
-    runs = rle.tidied(np.hstack([places, np.ones_like(places)]))
+def _placed(runs: rle.Runs, is_binary: bool) -> Settings:
+    runs = rle.tidied(runs)
     left, top, _, _ = rle.box(runs)
-    pattern = rle.encode(runs - (left, top, 0, 0), is_binary=True)
-    return {"": {"pattern": pattern, "rule": rule, "left": left, "top": top}}
+    return {"pattern": rle.encode(runs - (left, top, 0, 0), is_binary), "left": left, "top": top}

@@ -52,14 +52,19 @@ def encode(runs: Runs, is_binary: bool) -> str:
     return "".join(pieces) + "!"
 
 
-def write(runs: Runs, rule: str, is_binary: bool, generation: int = 0) -> str:
-    """A whole file, which keeps the pattern's place, with lines of at most 70 characters."""
+def write(runs: Runs, rule: str, is_binary: bool, generation: int = 0, table: str = "") -> str:
+    """A whole file, which keeps the pattern's place, with lines of at most 70 characters.
+
+    `table` is the text of the rule's file, if it has one. It follows the pattern.
+    """
     left, top, right, bottom = box(runs)
+    if max(-left, -top, right, bottom) > FARTHEST // 2:
+        raise ChaosError(f"RLE holds cells only within {FARTHEST // 2:,}; save it as .mc")
     body = encode(runs - (left, top, 0, 0), is_binary)
     lines = re.findall(r".{0,69}(?:[^0-9p-y])", body)
-    header = f"x = {right - left}, y = {bottom - top}, rule = {for_golly(rule)}"
-    parity = " Gen=1" if generation % 2 and strobes(rule) else ""
-    return "\n".join([f"#CXRLE Pos={left},{top}{parity}", header, *lines, ""])
+    header = f"x = {right - left}, y = {bottom - top}, rule = {for_golly(rule, table)}"
+    parity = " Gen=1" if generation % 2 and strobes(rule, table) else ""
+    return "\n".join([f"#CXRLE Pos={left},{top}{parity}", header, *lines, *table.splitlines(), ""])
 
 
 def box(runs: Runs) -> tuple[int, int, int, int]:
