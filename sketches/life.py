@@ -5,7 +5,6 @@ delete, paint a few cells and then press +; or paste a pattern from any collecti
 Each + doubles the speed. Whatever repeats itself is soon leaping billions of generations a second.
 """
 
-from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import BinaryIO
@@ -32,12 +31,14 @@ GUN = (
     "12b2o!"
 )
 PENTOMINO, ACORN, DIEHARD = "b2o$2o$bo!", "bo$3bo$2o2b3o!", "6bo$2o$bo3b3o!"
+SEED, ONE_ANT = "1o!", "1B!"
 REPLICATOR = "2b3o$bo2bo$o3bo$o2bo$3o!"
 WIRES = patterns.read((ASSETS / "wires.rle").read_text("ascii"))[""]
 ANT = patterns.read_rule((ASSETS / "langtons-ant.rule").read_text("ascii"))[""]
 # The generation that a picture shows, unless it is asked for another. A file is shown as it is.
 STILLS = {"": 60, GUN: 200, PENTOMINO: 800, ACORN: 2500, DIEHARD: 70, REPLICATOR: 90}
-STILLS |= {str(WIRES["pattern"]): 120, "B!": 12_000}
+STILLS |= {str(WIRES["pattern"]): 120, ONE_ANT: 11_500, SEED: 43}
+SPEEDS = {SEED: 10, ONE_ANT: 600}  # generations a second
 LAST = 10**300  # generation
 
 
@@ -85,7 +86,7 @@ class Life(LifeView):
         0, 0, LAST, look=True, help="The step from which home frames the whole pattern; 0 is never"
     )
     palette = chaos.Param(chaos.Palette("#1c1f8f,#7a2fd8,#1fb6e0,#7af0c8,#fff6c8"))
-    pace = chaos.Pace(speed=30, most=LAST, leaps=True)
+    pace = chaos.Pace(most=LAST, leaps=True)
     view_limit = Decimal("1e100")
     readers = life_files.READERS
     presets = {
@@ -97,9 +98,9 @@ class Life(LifeView):
         "highlife": {"pattern": REPLICATOR, "rule": "B36/S23"},
         "brians-brain": {"rule": "/2/3:T320,180"},
         "wireworld": WIRES,
-        "langtons-ant": {**ANT, "pattern": "B!", "center": (-18, -12), "radius": 48},
+        "langtons-ant": {**ANT, "pattern": ONE_ANT, "center": (-10, -7), "radius": 40},
         "bugs": {"rule": "R5,C2,S33-57,B34-45:T426,240", "density": 0.5},
-        "hex": {"rule": "B2/S34H", "pattern": "o!"},
+        "hex": {"rule": "B1/S0123456H", "pattern": SEED, "follow_from": 1},
     }
 
     def setup(self) -> None:
@@ -117,7 +118,8 @@ class Life(LifeView):
                 runs = self.random_runs(*rule.grid.size) if is_soup(self) else runs
                 self.universe.write(runs)
                 self.frame(Box(*rle.box(runs)))
-        self.pace = replace(type(self).pace, still=STILLS.get(self.pattern, 0))
+        speed = SPEEDS.get(self.pattern, 30)
+        self.pace = chaos.Pace(speed, still=STILLS.get(self.pattern, 0), most=LAST, leaps=True)
         self.replay()
 
     def update(self, steps: int) -> None:

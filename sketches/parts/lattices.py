@@ -18,6 +18,8 @@ from chaoslib.color import Rgba
 from sketches.engines.automata.cells import Box, Window
 from sketches.parts.cells import GAPS_FROM, axes, draw_bins
 
+Colors = Callable[[Window], Rgba]
+
 ROOT_3 = math.sqrt(3)
 PARALLELOGRAMS, HEXAGONS, TRIANGLES = range(3)
 SHAPED_FROM = 2.5  # pixels a cell
@@ -42,15 +44,16 @@ class Lattice(NamedTuple):
         right, down = _cell_of(self.shape, float(u - x), float(v - y), (x + y) % 2)
         return x + right, y + down
 
-    def draw(
-        self, canvas: chaos.Canvas, view: chaos.View, colors: Callable[[Window], Rgba]
-    ) -> None:
+    def draw(self, canvas: chaos.Canvas, view: chaos.View, colors: Colors) -> None:
         """`colors` gives one for each bin of a window."""
         if self.shape == PARALLELOGRAMS:
             across, down = axes(view)
             sizes = across.bins, down.bins, across.cells_a_bin, down.cells_a_bin
             draw_bins(canvas, colors(Window(across.first, down.first, *sizes)), across, down)
-            return
+        else:
+            self._draw_shaped(canvas, view, colors)
+
+    def _draw_shaped(self, canvas: chaos.Canvas, view: chaos.View, colors: Colors) -> None:
         u, v = self._in_cells(view.exactly_at((0.5, 0.5)))
         right, down = view.pixel_size[0], view.pixel_size[1] / self.height  # cells a pixel
         wide, high = math.ceil(right - 1e-6) or 1, math.ceil(down - 1e-6) or 1

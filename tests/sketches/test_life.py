@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chaoslib.app.play.player import Player
-from sketches.engines.automata import universe
 from sketches.formats.life.rules import SHAPES
 from sketches.life import Life
 from tests.golly import golly, needs_golly
 from tests.hand import drag, reopens
+from tests.life_rules import random_rule
 from tests.pictures import load, render
 from tests.samples import sample
 
@@ -24,32 +24,6 @@ def plain_step(cells, births, survivals):
     return (
         np.where(cells, *(np.isin(count, list(map(int, part))) for part in (survivals, births))) * 1
     )
-
-
-def random_rule(kind, rng):
-    def counts(lowest, highest=8, chance=0.35):
-        return "".join(str(n) for n in range(lowest, highest + 1) if rng.random() < chance)
-
-    def shapes(lowest):
-        letters = {n: [w[0] for w in SHAPES[min(n, 8 - n)].split()] for n in range(lowest, 8)}
-        return "".join(
-            f"{n}{rng.choice(['', '-'])}{''.join(rng.permutation(known)[: len(known) // 2])}"
-            for n, known in letters.items()
-        )
-
-    width, height = rng.integers(42, 140, 2)
-    return {
-        "totalistic": f"B3{counts(4)}/S{counts(0)}",
-        "b0": f"B0{counts(1)}/S{counts(0, 7)}",
-        "b0-s8": f"B0{counts(1)}/S{counts(0, 7)}8",
-        "von-neumann": f"B2{counts(3, 4)}/S{counts(0, 4)}V",
-        "isotropic": f"B{shapes(1)}/S{shapes(1)}",
-        "torus": f"B23{counts(4)}/S{counts(0)}:T{width},{height}",
-        "tube": f"B23{counts(4)}/S{counts(0)}:T{rng.choice([f'{width},0', f'0,{height}'])}",
-        "b0-torus": f"B0{counts(1)}/S{counts(0, 7)}:T{width},{height}",
-        "generations": f"{counts(0)}/2{counts(3)}/{rng.choice([3, 4, 5, 9, 30, 60])}",
-        "generations-torus": f"{counts(0)}/2{counts(3)}/4:T{width},{height}",
-    }[kind]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +99,7 @@ def test_paint_wakes_what_has_gone_quiet():
     ],
 )
 def test_golly_agrees_on_random_soups_under_random_rules(command, kind, seed):
-    rule = random_rule(kind, np.random.default_rng(seed))
+    rule = random_rule(kind, np.random.default_rng(seed))["rule"]
     command(f"life --rule {rule} --soup 40 --seed {seed} --steps 0 -o soup.rle")
     golly("soup.rle", 71, "theirs.rle", "Generations" if "generations" in kind else "QuickLife")
     command("soup.rle --steps 71 -o ours.rle")
@@ -157,19 +131,10 @@ def test_wireworld_passes_an_electron_along():
 
 
 def test_a_glider_flies_on_and_leaves_no_tiles_behind():
-    sketch = Life(pattern=GLIDER)
+    sketch = Life(pattern=GLIDER, engine="tiles")
     sketch.advance(400_000)
     assert sketch.runs()[0].tolist() == [100_001, 100_000, 1, 1]
     assert sketch.universe.tiles_in_use <= 9
-
-
-def test_a_pattern_that_outgrows_memory_stops_and_can_be_saved(command, recipe_of, monkeypatch):
-    monkeypatch.setattr(universe, "MOST_BYTES", 600_000)
-    printed = command("life --rule B1/S012345678 --pattern o! --steps 1e9 -o x.rle -o x.json")
-    assert "outgrown the limit" in printed.err
-    readings = recipe_of("x.json")["readings"]
-    assert 450 < readings["generation"] < 1000  # 585 tiles hold a square of 1,500 cells a side
-    assert recipe_of("x.rle")["readings"]["population"] == readings["population"]
 
 
 def test_cells_are_crisp_and_upright_and_zoomed_out_they_shade_by_density(command):

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from chaoslib.compute.arrays import Bytes, Integers
 from chaoslib.compute.kernels import kernel
-from sketches.engines.automata import cellwise
+from sketches.engines.automata import cellwise, ranges
 from sketches.engines.automata.cells import Bins, Box, Window, outgrown, runs_of
-from sketches.engines.automata.ranges import Counter
 from sketches.formats.life import rle
 from sketches.formats.life.grids import PLANE, Grid
 from sketches.formats.life.larger import RangeRule
@@ -45,7 +44,9 @@ class Patch(NamedTuple):
     def binned(self, window: Window, weights: ArrayLike, onto: Bins | None = None) -> Bins:
         bins = window.bins() if onto is None else onto
         x, y = self.left - window.left, self.top - window.top
-        _bin(self.cells, np.array(weights, np.uint32), bins, x, y, window.wide, window.high)
+        by_state = np.array(weights, np.uint32)
+        by_state[0] = 0
+        _bin(self.cells, by_state, bins, x, y, window.wide, window.high)
         return bins
 
 
@@ -60,11 +61,10 @@ class Board:
         self.snapshot = Patch(np.zeros((0, 0), np.uint8), 0, 0)
         if isinstance(rule, RangeRule):
             self._reach = rule.reach
-            self._step = Counter(rule).step
+            self._step = ranges.Stepper(rule).step
         else:
-            laws = [cellwise.law_of(rule, parity) for parity in (0, 1)]
             self._reach = 1
-            self._step = lambda old, new, parity, _: cellwise.step(laws[parity], old, new)
+            self._step = cellwise.Stepper(rule).step
 
     @property
     def tiles_in_use(self) -> int:

@@ -85,7 +85,7 @@ def runs_of(patches: Bytes, corners: Integers) -> Integers:
     """The runs in [patch, row, column], given the x and y at which each patch starts."""
     edged = np.pad(patches, [(0, 0), (0, 0), (1, 1)])
     is_change = edged[..., 1:] != edged[..., :-1]
-    check_limit(np.count_nonzero(is_change) // 2, MOST_RUNS, "runs of cells to export")
+    check_limit(int(np.count_nonzero(is_change)) // 2, MOST_RUNS, "runs of cells to export")
     patch, y, x = np.nonzero(is_change)
     states = edged[patch, y, x + 1]
     runs = [corners[patch, 0] + x, corners[patch, 1] + y, np.diff(x, append=0), states]

@@ -37,6 +37,15 @@ class Law(NamedTuple):
     memory: Integers  # [slot, 2]: the rows above and below; the middle one and the answer
 
 
+class Stepper:
+    def __init__(self, rule: LifeRule | FileRule) -> None:
+        self._laws = [law_of(rule, parity) for parity in (0, 1)]
+
+    def step(self, cells: Bytes, following: Bytes, parity: int, first: int) -> None:
+        """As for Larger than Life, but it does not matter where the cells are."""
+        _step(self._laws[parity], cells, following)
+
+
 def law_of(rule: LifeRule | FileRule, parity: int = 0) -> Law:
     """For even generations, or for odd ones."""
     law = Law(
@@ -70,7 +79,7 @@ def as_life_rule(rule: FileRule) -> LifeRule:
     for cell in range(9):
         cells[ROWS[cell], :, 2 - SHIFTS[cell] // 8] = np.arange(512) >> cell & 1
     following = np.empty((1, 3 * 512 - 2), np.uint8)
-    step(law_of(rule), cells.reshape(3, -1), following)
+    _step(law_of(rule), cells.reshape(3, -1), following)
     births, survivals = (np.flatnonzero(lives) for lives in following[0, ::3].reshape(2, 256))
     return LifeRule(frozenset(births.tolist()), frozenset(survivals.tolist()))
 
@@ -120,7 +129,7 @@ def _by_neighbors(law: Law) -> int:
 
 
 @inline
-def _decide(law: Law, rows: tuple[int, int, int]) -> int:
+def _decide(law: Law, rows: tuple[np.int64, ...]) -> int:
     for place in range(len(law.order)):
         cell = law.order[place]
         law.cells[place] = rows[ROWS[cell]] >> SHIFTS[cell] & 255
@@ -133,9 +142,9 @@ def _decide(law: Law, rows: tuple[int, int, int]) -> int:
 def step_within(law: Law, cells: Bytes, following: Bytes, rows: int, columns: int) -> None:
     """Write so many of the next states. They lie one cell further in than those they come from."""
     for y in range(rows):
-        above = 0  # three cells each, which slide along
-        middle = 0
-        below = 0
+        above = np.int64(0)  # three cells each, which slide along
+        middle = np.int64(0)
+        below = np.int64(0)
         for x in range(columns + 2):
             above = (above << 8 | np.int64(cells[y, x])) & 0xFFFFFF
             middle = (middle << 8 | np.int64(cells[y + 1, x])) & 0xFFFFFF
@@ -151,5 +160,5 @@ def step_within(law: Law, cells: Bytes, following: Bytes, rows: int, columns: in
 
 
 @kernel
-def step(law: Law, cells: Bytes, following: Bytes) -> None:
+def _step(law: Law, cells: Bytes, following: Bytes) -> None:
     step_within(law, cells, following, following.shape[0], following.shape[1])

@@ -14,7 +14,7 @@ from sketches.formats.life.larger import RangeRule
 Sums = NDArray[np.int32]  # they may wrap, since only their differences count
 
 
-class Counter:
+class Stepper:
     def __init__(self, rule: RangeRule) -> None:
         self._worths = rule.worths.astype(np.int32)
         upside_down = [rule.weights[::-1]] if rule.lattice == "triangular" else []

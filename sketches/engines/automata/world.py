@@ -172,12 +172,15 @@ class World:
         return building.from_runs(self._new_forest(), cells.runs()).binned(window, weights, onto)
 
     def density(self, window: Window) -> tuple[Bins, int]:
-        """How full each bin is, and out of what."""
+        """How full each bin is, and out of what. A vast pattern is measured by its densest bin."""
         cells = self.snapshot
-        is_coarse = isinstance(cells, Tree) and min(window.wide, window.high) >= 16
-        if isinstance(cells, Tree) and is_coarse and cells.population() > MOST_COUNTED:
-            return cells.coverage(window), drawing.FULL
-        return self.binned(cells, window, np.ones(self.states, np.int64)), window.wide * window.high
+        is_vast = isinstance(cells, Tree) and cells.population() > MOST_COUNTED
+        if isinstance(cells, Tree) and is_vast and min(window.wide, window.high) >= 16:
+            bins, full = cells.coverage(window), drawing.FULL
+        else:
+            bins = self.binned(cells, window, np.ones(self.states, np.int64))
+            full = window.wide * window.high
+        return bins, min(full, 3 * int(bins.max()) + 1) if is_vast else full
 
     def _step(self, engine: Universe | Board, end: int, is_late: bool) -> None:
         """A batch of generations; or near the end, one that is kept for the trail."""

@@ -78,14 +78,15 @@ def parse(text: str) -> Grid:
         twists = twists[0], not twists[0]
         if shifts[twists[0]]:
             raise _malformed(text, "a Klein bottle's shift goes with its *")
-        # Across a twist, a shift of 2 only moves the axis of the mirror.
+        # Across a twist, a shift of 2 only moves the mirror. Golly shifts an even side by 1, and
+        # the other way than its manual shows.
         shifts = int(bool(shifts[0]) and width % 2 == 0), int(bool(shifts[1]) and height % 2 == 0)
     return Grid(kind, width, height, twists, shifts) if width or height else Grid()
 
 
 def _along(place: Integers, crossed: Integers, side: int, is_twisted: bool, shift: int) -> Integers:
     if is_twisted:
-        return np.where(crossed % 2, side - 1 - place + shift, place) % side
+        return np.where(crossed % 2, side - 1 - place - shift, place) % side
     return (place + crossed * shift) % side if side else place
 
 

@@ -29,6 +29,8 @@ def rule_of(text: str) -> str:
 def runs_of(text: str, states: int) -> rle.Runs:
     """The cells, in the middle of the board. A state that the rule lacks is simply alive."""
     body = re.sub(r"(?m)^[ \t]*(#L\b|.*)", "", text)  # which keeps the lines' numbers
+    if not re.search(r"(?m)^[ \t]*#L\b", text):
+        raise ChaosError("it holds no pattern: no line starts with #L")
     runs = rle.decode(body.translate(str.maketrans("abcdefghij", "pqrstuvwxy")))
     runs[:, 3] = np.where(runs[:, 3] < states, runs[:, 3], 1)
     left, top, right, bottom = rle.box(runs)

@@ -30,6 +30,7 @@ SIDES = 0b01010101  # the four of von Neumann
 RINGS = {"": (0, 1, 2, 3, 4, 5, 6, 7), "v": (0, 2, 4, 6), "h": (0, 2, 3, 4, 6, 7)}  # by last letter
 # By the length of a MAP: the cells that are the bits of a place in it. 8 is the cell itself.
 MAP_ORDERS = {86: (7, 0, 1, 6, 8, 2, 5, 4, 3), 22: (7, 0, 6, 8, 2, 4, 3), 6: (0, 6, 8, 2, 4)}
+MIRRORED_HEXAGON = 4, 3, 6, 8, 2, 7, 0  # as Golly reads those of two states
 MARKS = {"history": 7, "super": 26}  # and their states
 WIREWORLD = "WireWorld"
 LARGEST_TORUS = 1_000_000  # whose edges the tiles will join
@@ -169,13 +170,13 @@ def _marked(name: str) -> LifeRule | None:
     """A rule that may end in History or Super."""
     for suffix, marks in MARKS.items():
         if name.lower().endswith(suffix):
-            rule = _unmarked(name[: -len(suffix)])
+            rule = _unmarked(name[: -len(suffix)], is_marked=True)
             return rule._replace(marks=marks) if rule and rule.states == 2 else None
     return _unmarked(name)
 
 
-def _unmarked(name: str) -> LifeRule | None:
-    if re.match("(?i)map[a-z0-9+/]{6}", name) and (rule := _mapped(name[3:])):
+def _unmarked(name: str, is_marked: bool = False) -> LifeRule | None:
+    if re.match("(?i)map[a-z0-9+/]{6}", name) and (rule := _mapped(name[3:], is_marked)):
         return rule
     name = _NAMED.get(name.lower(), name.lower()).replace("_", "/")
     if name == WIREWORLD.lower():
@@ -202,10 +203,12 @@ def _states(digits: str | None) -> int:
     return states
 
 
-def _mapped(text: str) -> LifeRule | None:
+def _mapped(text: str, is_marked: bool) -> LifeRule | None:
     """A whole truth table in base 64, and perhaps the number of states."""
     for length, order in MAP_ORDERS.items():
         if found := re.fullmatch(f"([A-Za-z0-9+/]{{{length}}})(?:==)?(?:/([0-9]{{1,9}}))?", text):
+            if length == 22 and not (found[2] or is_marked):
+                order = MIRRORED_HEXAGON
             bits = "".join(f"{byte:08b}" for byte in base64.b64decode(found[1] + "=="))
             places = ["".join(str(cells >> cell & 1) for cell in order) for cells in range(512)]
             lives = [cells for cells, place in enumerate(places) if bits[int(place, 2)] == "1"]

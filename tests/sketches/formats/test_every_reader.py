@@ -25,6 +25,9 @@ TEXTS = {
     "x.cells": "!Name: café\n.O.\n..O\nOOO\n",
     "x.lif": "#Life 1.05\n#R 23/3\n#P 0 0\n.*.\n..*\n***\n",
     "x.life": "#Life 1.06\n0 -1\n1 0\n-1 1\n",
+    "x.mc": "[M2] (café)\n#R B36/S23\n#G 4\n.*$..*$***$\n4 0 0 0 1\n5 2 0 0 2\n",
+    "x.mcl": "#MCell 2.20\n#RULE 2/2/3\n#BOARD 9x8\n#D café\n#L .A$AB\n",
+    "x.rule": "@RULE Café\n@TABLE\nn_states:2\nneighborhood:oneDimensional\nvar a={0,1}\n0,1,a,1\n",
     "x.kfr": "Re: -0.75\nIm: 0.1\nZoom: 1E3\nIterations: 500\n",
     "x.toml": 'location.real = "-0.75"\nlocation.zoom = "1e3"\n',
     "x.par": "Here { ; café\ntype=mandel center-mag=-0.75/0.1/1e3\nmaxiter=500 }\n",
@@ -69,7 +72,7 @@ def meaning_of(name, data):
 
 def test_no_reader_is_left_out():
     suffixes = {suffix for name in NAMES for suffix in catalog.find(name).readers}
-    assert suffixes - {Path(name).suffix for name in TEXTS} == {".mc"}  # which is only refused
+    assert suffixes <= {Path(name).suffix for name in TEXTS}
 
 
 @pytest.mark.parametrize("name", TEXTS)

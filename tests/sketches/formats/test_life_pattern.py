@@ -12,8 +12,8 @@ from chaoslib import ChaosError
 from sketches.formats.life import patterns, rle, rules
 from sketches.life import Life
 from tests.golly import golly, needs_golly
-from tests.samples import sample
 
+TABLE = "@RULE X\n@TABLE\nn_states:3\nneighborhood:oneDimensional\nsymmetries:none\n"
 SHAPE = [[1, 1, 0], [0, 0, 0], [0, 1, 1]]
 
 
@@ -26,6 +26,9 @@ SHAPE = [[1, 1, 0], [0, 0, 0], [0, 1, 1]]
         ("x.rle", "x=1,y=1\r\n2\r\nx2\r\n$.A o\r\n"),
         ("x.rle", "X = 3, Y = 3, RULE = S23/B3\n2O2$B2O!"),
         ("x.cells", "!Name: Shape\n!\nOO\n\n.O*\n"),
+        ("x.mc", "[M2] (by hand)\n#C Shape\n$**$$.**$\n4 0 1 0 0\n"),
+        ("x.mc", "[M2]\n#R B3/S23\n1 1 1 0 0\n1 0 1 0 0\n1 1 0 0 0\n2 1 0 2 3\n"),
+        ("x.mcl", "#MCell 2.20\n#GAME Life\n#RULE 23/3\n#D Shape\n#L AA2$\n#L .BA\n"),
         ("x.cells", "OO.\n...\n.OO"),
         ("x.LIF", "#Life 1.05\n#D Shape\n#P -5 -5\n**\n\n.\n#P -4 -3\n\n**\n"),
         ("x.lif", "#Life 1.05\n#R 23/3\n#P\n**\n.\n.**"),
@@ -70,14 +73,33 @@ def test_ways_to_write_one_rule(spellings):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (
-            "x = 1, y = 1, rule = R5,C2,S33-57,B34-45\no!",
-            "line 1: rule 'R5,C2,S33-57,B34-45': Larger",
-        ),
-        ("x = 1, y = 1, rule = Langtons-Loops\no!", "defined in other files"),
-        ("x = 1, y = 1, rule = B2/S34H\no!", "hexagonal"),
-        ("x = 1, y = 1, rule = B3/S23:K40*,20\no!", "Klein bottle"),
-        ("x = 1, y = 1, rule = B3/S23:T40+1,20\no!", "shifted torus"),
+        ("x = 1, y = 1, rule = Langtons-Loops\no!", "line 1: rule 'Langtons-Loops' is unsupported"),
+        ("x = 1, y = 1, rule = JvN29\no!", "29 states and their kin are unsupported"),
+        ("x = 1, y = 1, rule = B4/S34L\no!", "triangles are unsupported"),
+        ("x = 1, y = 1, rule = B3/S23Investigator\no!", "Investigator rules are unsupported"),
+        ("x = 1, y = 1, rule = W31\no!", "odd elementary rules are unsupported"),
+        ("x = 1, y = 1, rule = R2,C2,S1,B1,NQ\no!", "the neighborhood NQ is unsupported"),
+        ("x = 1, y = 1, rule = R2,C2,S1,B1:S30\no!", "unsupported on that grid"),
+        ("x = 1, y = 1, rule = R501,C2,S1,B1\no!", "its range must be at most 500"),
+        ("x = 1, y = 1, rule = R2,C2,S1\no!", "malformed"),
+        ("x = 1, y = 1, rule = MAPAAAAAAAAAAAAAAAAAAAAAAAAAAA\no!", "malformed; MAP takes"),
+        ("x = 1, y = 1, rule = B7/S34H\no!", "a hexagonal rule has the counts 0 to 6"),
+        ("x = 1, y = 1, rule = B3/S23:K40*,20*\no!", "a Klein bottle has one *"),
+        ("x = 1, y = 1, rule = B3/S23:S40,20\no!", "a sphere's sides are equal"),
+        ("x = 9, y = 1, rule = B3/S23:P4,4\n9o!", "does not fit its grid of 4 x 4"),
+        ("#MCell 4.20\n#GAME Margolus\n#RULE MS,D0\n#L A", "game 'Margolus' is unsupported"),
+        (TABLE + "0,0,0,1", "unsupported, since it would fill the empty plane"),
+        (TABLE + "0,1,q,1", "line 6: there is no variable 'q'"),
+        (TABLE + "0,1,3,1", "line 6: a state must be a whole number up to 2"),
+        (TABLE + "0,1,1", "line 6: '0,1,1' is not a transition of 4 states"),
+        (TABLE + "var a={1,2}\n0,1,1,a", "line 7: the result a must be a state"),
+        (TABLE.replace("none", "rotate4") + "0,1,1,1", "symmetry 'rotate4' is unsupported"),
+        ("@RULE X\n@TREE\nnum_states=2\nnum_neighbors=4\n1 0 1\n2 0 1", "line 6: a node of depth"),
+        ("@RULE X\n@TREE\nnum_states=2\nnum_neighbors=4\n1 0 1", "its tree is cut short"),
+        ("[M2]\n*$\n4 0 0 0 2", "line 3: a node of level 4 must name earlier ones of level 3"),
+        ("[M2]\n*$\n4 0 0 0 1\n**$", "its last node is not its largest"),
+        ("[M2]\n*********$", "line 2: '*********$' is neither a leaf nor a branch"),
+        ("[M2]\n1 0 0 0 2", "a cell has state 2, but the rule has 2 states"),
         ("x = 1, y = 1, rule = B39/S23\no!", "malformed"),
         ("x = 1, y = 1, rule = B1a/S23\no!", "no shape 1a; 1 has ce"),
         ("x = 1, y = 1, rule = 2/0/3\no!", "B0 with more than two states"),
@@ -89,7 +111,6 @@ def test_ways_to_write_one_rule(spellings):
         ("x = 1, y = 1\n99999999999999999999o!", "line 2: a run reaches past the limit"),
         ("x = 1, y = 1\n9999999999o!", "9,999,999,999 cells is over the limit"),
         ("x = 1, y = 1\n400000000o!", "more than the limit of 400,000,000 bytes"),
-        ("[M2] (golly 2.0)\n", "macrocell"),
         ("#Life 1.06\n1 2 3", "line 2: '1 2 3' is not an x and a y"),
         ("!Name\n.O\n.X", "line 3: 'X' is not a cell"),
     ],
@@ -107,14 +128,6 @@ def test_far_apart_cells_cost_nothing(recipe_of):
     assert recipe_of("x.rle --steps 1e9 -o x.png")["readings"]["population"] == 6
 
 
-@pytest.mark.parametrize(
-    ("name", "cause"),
-    [("golly-bosco.rle", "Larger than Life"), ("golly-gotts-dots.mc", "macrocell")],
-)
-def test_real_files_that_are_not_supported(command, name, cause):
-    assert cause in command("--json", sample(f"life/{name}"), code=2).err
-
-
 pieces = [
     "x = 1, y = 2",
     ", rule = ",
@@ -128,6 +141,19 @@ pieces = [
     "#P",
 ]
 pieces += ["#R", "#CXRLE Pos=", "o", "$", "!", "7", " ", ",", "-", "*", "pA", "é", "V", "a"]
+pieces += [
+    "[M2]",
+    "4 0 0 0 1",
+    "#G ",
+    "#MCell",
+    "#L ",
+    "#BOARD ",
+    "x",
+    "R1,C0,",
+    ":K",
+    TABLE,
+    "0110",
+]
 
 
 @given(st.lists(st.sampled_from(pieces), max_size=10).map("".join))

@@ -106,7 +106,7 @@ def _add_leaf(
     for part in range(4):
         word = s.words[node, part]
         while word:
-            bit = np.int64(trailing_zeros(word))
+            bit = int(np.int64(trailing_zeros(word)))
             cell = 64 * part + bit
             state = np.uint64(1)
             if side == 4:

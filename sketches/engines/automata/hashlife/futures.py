@@ -95,8 +95,8 @@ def _cut_up(s: Store, leap: Leap, law: Law | None, level: int) -> int:
         if level - 2 == leap.leaf_level:
             frame[part] = _of_leaves(s, leap, law, nw, ne, sw, se, 0)
         else:
-            inner = s.fields[nw, SE], s.fields[ne, SW], s.fields[sw, NE], s.fields[se, NW]
-            frame[part] = join(s, *inner)
+            middle = s.fields[nw, SE], s.fields[ne, SW], s.fields[sw, NE], s.fields[se, NW]
+            frame[part] = join(s, *middle)
     return NINE
 
 

@@ -78,8 +78,8 @@ def _load(build: Any, words: Any, quarters: list[Any]) -> list[Any]:
 
 
 def _store_middle(build: Any, rows: list[Any], target: Any) -> None:
-    halves = [_picked(build, *pair, [2, 3, 4, 5, 10, 11, 12, 13]) for pair in (rows[:2], rows[2:])]
-    middle = _picked(build, *halves, [row % 4 * 4 + row // 4 for row in range(16)])
+    halves = [_picked(build, rows[n], rows[n + 1], [2, 3, 4, 5, 10, 11, 12, 13]) for n in (0, 2)]
+    middle = _picked(build, halves[0], halves[1], [row % 4 * 4 + row // 4 for row in range(16)])
     cells = build.trunc(build.lshr(middle, middle.type([8] * 16)), _LEAF)
     build.store(cells, build.inttoptr(target, _LEAF.as_pointer()), align=8)
 

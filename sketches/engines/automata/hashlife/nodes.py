@@ -181,7 +181,7 @@ def mark(s: Store, roots: Integers, fields: int) -> int:
         parent = queue[done]
         done += 1
         for field in range(0 if s.flags[parent] & IS_LEAF else fields):
-            node = max(np.int64(s.fields[parent, field]) - (field >= FUTURE), 0)
+            node = max(int(s.fields[parent, field] - (field >= FUTURE) * 1), 0)
             if not s.flags[node] & IS_KEPT:
                 s.flags[node] |= IS_KEPT
                 queue[queued] = node
