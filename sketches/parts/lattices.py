@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from chaoslib.color import Rgba
+from chaoslib.compute.lanes import larger, smaller, where
 from sketches.engines.automata.cells import Box, Window
 from sketches.parts.cells import GAPS_FROM, axes, draw_bins
 
@@ -105,49 +106,54 @@ class _Layout(NamedTuple):
 
 
 @chaos.inline
-def _hexagon(u: float, v: float) -> tuple[int, int, float]:
+def _hexagon(u: float, v: float) -> tuple[float, float, float]:
     """A point's cell, and how far it is from that cell's edge."""
-    y = math.floor(v - 0.5)  # it is in this row or the next, at the nearest middle
+    y = np.floor(v - 0.5)  # it is in this row or the next, at the nearest middle
     down = v - 0.5 - y
     along = u - 0.5 - down / 2
-    x, x_below = math.floor(along + 0.5), math.floor(along + 1)
+    x, x_below = np.floor(along + 0.5), np.floor(along + 1)
     aside, aside_below = abs(along - x), abs(along + 0.5 - x_below)
-    reach = max(aside, aside / 2 + 0.75 * down)
-    reach_below = max(aside_below, aside_below / 2 + 0.75 * (1 - down))
-    if reach_below < reach:
-        return x_below, y + 1, 0.5 - reach_below
-    return x, y, 0.5 - reach
+    reach = larger(aside, aside / 2 + 0.75 * down)
+    reach_below = larger(aside_below, aside_below / 2 + 0.75 * (1 - down))
+    is_below = reach_below < reach
+    return where(is_below, x_below, x), where(is_below, y + 1, y), 0.5 - smaller(reach, reach_below)
 
 
 @chaos.inline
-def _triangle(u: float, v: float, parity: int) -> tuple[int, int, float]:
-    x, y = math.floor(u), math.floor(v)
-    width = v - y if (x + y + parity) % 2 else 1 - (v - y)  # to each side, at this height
+def _triangle(u: float, v: float, parity: int) -> tuple[float, float, float]:
+    x, y = np.floor(u), np.floor(v)
+    half = (x + y + parity) / 2
+    width = where(half > np.floor(half), v - y, 1 - (v - y))  # to each side, at this height
     aside = abs(u - x - 0.5)
-    if aside > width:
-        x += 1 if u - x > 0.5 else -1
-        aside = 1 - aside
-        width = 1 - width
-    return x, y, ROOT_3 * min((width - aside) / 2, 1 - width)
+    is_beside = aside > width
+    x += where(is_beside, where(u - x > 0.5, 1, -1), 0)
+    return x, y, ROOT_3 * smaller(abs(width - aside) / 2, where(is_beside, width, 1 - width))
 
 
 @chaos.kernel
 def _cell_of(shape: int, u: float, v: float, parity: int) -> tuple[int, int]:
     x, y, _ = _hexagon(u, v) if shape == HEXAGONS else _triangle(u, v, parity)
-    return x, y
+    return int(x), int(y)
 
 
 @chaos.kernel
 def _spread(colors: NDArray[np.uint32], layout: _Layout, pixels: NDArray[np.uint32]) -> None:
+    """Each row's cells are found before they are looked up, so that the first loop is vectors."""
+    width = pixels.shape[1]
+    offsets = np.arange(width) * layout.right
+    places, shares = np.empty(width, np.int32), np.empty(width, np.int32)
+    flat = colors.ravel()
     for row in range(pixels.shape[0]):
-        v = layout.v + row * layout.down
-        for column in range(pixels.shape[1]):
-            u = layout.u + row * layout.lean + column * layout.right
-            if layout.shape == PARALLELOGRAMS:
-                pixels[row, column] = colors[np.uint64(v), np.uint64(u)]
-                continue
-            is_hexagon = layout.shape == HEXAGONS
-            x, y, depth = _hexagon(u, v) if is_hexagon else _triangle(u, v, layout.parity)
-            color = colors[np.uint64(y), np.uint64(x)]
-            covered = min(max(depth * layout.size - layout.gap + 0.5, 0.0), 1.0)
-            pixels[row, column] = color & 0xFFFFFF | int((color >> 24) * covered) << 24
+        u, v = layout.u + row * layout.lean, layout.v + row * layout.down
+        for column in range(width):
+            if layout.shape == HEXAGONS:
+                x, y, depth = _hexagon(u + offsets[column], v)
+            elif layout.shape == TRIANGLES:
+                x, y, depth = _triangle(u + offsets[column], v, layout.parity)
+            else:
+                x, y, depth = np.floor(u + offsets[column]), np.floor(v), 0.0
+            places[column] = y * colors.shape[1] + x
+            shares[column] = 256 * smaller(larger(depth * layout.size - layout.gap + 0.5, 0.0), 1.0)
+        for column in range(width):
+            color = flat[np.uint32(places[column])]
+            pixels[row, column] = color & 0xFFFFFF | (color >> 24) * shares[column] >> 8 << 24

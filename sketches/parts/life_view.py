@@ -1,5 +1,6 @@
 """How a world of cells is shown and painted on."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -10,7 +11,7 @@ import chaoslib as chaos
 from chaoslib.color import Rgba
 from chaoslib.pace import CutShort, deadline
 from sketches.engines.automata import marks
-from sketches.engines.automata.cells import Box, Window
+from sketches.engines.automata.cells import Bins, Box, Window
 from sketches.engines.automata.world import TRAIL, World
 from sketches.formats.life.rule_files import FileRule
 from sketches.formats.life.rules import LifeRule
@@ -33,6 +34,12 @@ def history_inks(palette: chaos.Palette) -> NDArray[np.uint8]:
     inks = palette(np.where(is_alive, 1.04 - 0.5 * lived.mean(axis=1), 0.28 * (1 - gone)))
     inks[:, 3] = inks[:, 3] * np.where(is_alive, 1, 0.8 * (1 - gone))
     return inks
+
+
+@chaos.kernel
+def _round_up(bins: Bins, scale: float) -> None:
+    for place in range(len(bins)):
+        bins[place] = np.ceil(bins[place] * scale)
 
 
 class LifeView(Brush):
@@ -139,6 +146,14 @@ class LifeView(Brush):
         self.paint_line(drag, 0.7, self.ink)
         return True
 
+    def why_flat(self) -> str:
+        if not self.universe.snapshot.population():
+            return "No cell is alive; drag to paint some"
+        x, y = self._lattice().cell_at(self.view.center)
+        cells = math.ceil(self.view.radius)
+        is_full = self.universe.density(Window(x - cells, y - cells, 8, 8, cells, cells))[0].any()
+        return "From so far, the cells look alike; zoom in" if is_full and cells > 99 else ""
+
     def readings(self) -> dict[str, int]:
         population = self.universe.snapshot.population()
         return {"population": population, "generation": self.universe.generation}
@@ -147,7 +162,8 @@ class LifeView(Brush):
         universe = self.universe
         if window.wide * window.high > 1:  # by density; but a lone cell must still show
             bins, full = universe.density(window)
-            bins = bins if full <= SHADES else np.ceil(bins * (SHADES / full)).astype(np.uint32)
+            if full > SHADES:
+                _round_up(bins.ravel(), SHADES / full)
             inks = self.palette(0.3 + np.linspace(0, 1, min(full, SHADES) + 1) ** 0.4)
         else:
             bins = universe.states_in(window)

@@ -17,10 +17,9 @@ from sketches.engines.automata import cellwise, universe
 from sketches.engines.automata.board import Board
 from sketches.engines.automata.cells import Bins, Box, Cells, Window
 from sketches.engines.automata.hashlife import building, drawing
-from sketches.engines.automata.hashlife.building import TILE_LEVEL
 from sketches.engines.automata.hashlife.engine import HashLife
 from sketches.engines.automata.hashlife.forest import Forest
-from sketches.engines.automata.hashlife.tree import Tree
+from sketches.engines.automata.hashlife.tree import TILE_LEVEL, Tree
 from sketches.engines.automata.referee import Referee
 from sketches.engines.automata.universe import Universe
 from sketches.formats.life import rle, rules
@@ -145,7 +144,7 @@ class World:
             return []
         if not isinstance(self._engine, HashLife):
             return self._trail
-        if not self._engine.snapshot.fits(4 * MOST_TRAILED):
+        if self._engine.snapshot.tiles == math.inf:
             return []
         try:
             trees = [self._engine.recall(self.generation - age) for age in range(TRAIL, 0, -1)]
@@ -155,7 +154,7 @@ class World:
         for tree in reversed(trees):
             if not tree:  # the rest came before HashLife took over
                 return [*past, *self._trail][:TRAIL]
-            if not tree.fits(MOST_TRAILED):
+            if tree.tiles > MOST_TRAILED:
                 break
             past.append(tree)
         return past
@@ -175,12 +174,12 @@ class World:
         """How full each bin is, and out of what. A vast pattern is measured by its densest bin."""
         cells = self.snapshot
         is_vast = isinstance(cells, Tree) and cells.population() > MOST_COUNTED
-        if isinstance(cells, Tree) and is_vast and min(window.wide, window.high) >= 16:
+        if isinstance(cells, Tree) and is_vast and min(window.wide, window.high) >= 9:
             bins, full = cells.coverage(window), drawing.FULL
         else:
             bins = self.binned(cells, window, np.ones(self.states, np.int64))
             full = window.wide * window.high
-        return bins, min(full, 3 * int(bins.max()) + 1) if is_vast else full
+        return bins, min(full, 20 * int(bins.max()) + 1) if is_vast else full
 
     def _step(self, engine: Universe | Board, end: int, is_late: bool) -> None:
         """A batch of generations; or near the end, one that is kept for the trail."""

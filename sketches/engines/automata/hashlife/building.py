@@ -7,12 +7,11 @@ import numpy as np
 from chaoslib.compute.arrays import Bytes, Integers
 from sketches.engines.automata.gates import SIDE
 from sketches.engines.automata.hashlife.forest import Forest
-from sketches.engines.automata.hashlife.tree import LOWEST_LEVEL, MIDDLE_ROW, Tree
+from sketches.engines.automata.hashlife.tree import LOWEST_LEVEL, MIDDLE_ROW, TILE_LEVEL, Tree
 from sketches.engines.automata.universe import Snapshot, Universe, check_states
 from sketches.formats.life.macrocell import Quadtree
 from sketches.formats.life.rules import LifeRule
 
-TILE_LEVEL = SIDE.bit_length() - 1
 AT_ONCE = 2048  # squares whose cells are spelled out
 
 

@@ -1,31 +1,41 @@
-"""A tree's cells in the bins of a window. A square that lies within one bin is not opened."""
+"""A tree's cells in the bins of a window: exactly, or in a time that does not grow with them."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import ArrayLike
 
-from chaoslib.compute.arrays import Integers
+from chaoslib.compute.arrays import Floats, Integers
 from chaoslib.compute.kernels import inline, kernel
 from sketches.engines.automata.cells import Bins, Box, Window
 from sketches.engines.automata.hashlife.forest import Forest
-from sketches.engines.automata.hashlife.nodes import Store
+from sketches.engines.automata.hashlife.nodes import Numbers, Store
 
 FULL = 1 << 24  # the coverage of a bin with no dead cell
-BITS = 59  # of a place in a kernel. In a wider window, its unit is many cells
+BITS = 58  # of a place in a kernel. In a wider window, its unit is many cells
 
 
-class Square(NamedTuple):
-    node: int
+class Squares(NamedTuple):
+    """Nodes of one level side by side, and the first one's corner."""
+
+    nodes: Numbers
     level: int
     x: int
     y: int
 
-    def meets(self, box: Box) -> bool:
-        side = 1 << self.level
-        return box.left - side < self.x < box.right and box.top - side < self.y < box.bottom
+    def opened(self, forest: Forest, level: int, box: Box) -> "Squares":
+        """The smaller squares within these, as far as they meet a box."""
+        nodes, x, y = self.nodes, self.x, self.y
+        for below in range(self.level - 1, level - 1, -1):
+            left, columns = _span(box.left - x, box.right - x, below, 2 * nodes.shape[1])
+            top, rows = _span(box.top - y, box.bottom - y, below, 2 * nodes.shape[0])
+            smaller = np.empty((rows, columns), np.uint32)
+            _open(forest.store.fields, nodes, left, top, smaller)
+            nodes = smaller
+            x += left << below
+            y += top << below
+        return Squares(nodes, min(level, self.level), x, y)
 
 
 class Plan(NamedTuple):
@@ -35,74 +45,95 @@ class Plan(NamedTuple):
     wide: int
     high: int
     leaf_level: int
-    finest: int  # the level whose squares are spread over the bins that they touch, unopened
-    worth: float  # of a cell in a square that is not opened; or 0, if all must be
-
-
-def highest_level(window: Window) -> int:
-    """That of the squares that `add_cells` and `coverage` can be given."""
-    return _unit(window) + BITS
+    worth: int  # of a cell in a square that is not opened; or 0, if all must be
 
 
 def add_cells(
-    forest: Forest, squares: list[Square], window: Window, weights: ArrayLike, bins: Bins
+    forest: Forest, root: Squares, window: Window, weights: ArrayLike, bins: Bins
 ) -> None:
-    """Add each cell's weight to its bin. Where bins hold many, the nodes must have been counted."""
+    """Add each cell's weight to its bin. A square that lies within one bin is not opened, so where
+    bins are that large, the nodes must have been counted."""
     by_state = np.array(weights, np.uint32)
-    worth = float(by_state[1]) if (by_state[1:] == by_state[1]).all() else 0.0
-    _draw(forest, squares, window, by_state, bins, _unit(window), worth)
+    worth = int(by_state[1]) if (by_state[1:] == by_state[1]).all() else 0
+    box = window.box
+    extent = max(box.width, box.height).bit_length()
+    unit = max(extent - BITS, 0)
+    wide, high = max(window.wide >> unit, 1), max(window.high >> unit, 1)
+    plan = Plan(unit, wide, high, forest.leaf_level, worth)
+    nodes, level, left, top = root.opened(forest, max(extent, BITS), box)
+    for row, column in np.argwhere(nodes).tolist():
+        x, y = left + (column << level) - box.left, top + (row << level) - box.top
+        if -(1 << level) < x < box.width and -(1 << level) < y < box.height:
+            stack = np.empty((3 * level + 4, 4), np.int64)
+            stack[0] = nodes[row, column], level, x >> unit, y >> unit
+            _descend(forest.store, plan, stack, by_state, bins)
 
 
-def coverage(forest: Forest, squares: list[Square], window: Window) -> Bins:
-    """Squares are opened only down to the size of a bin, so the time does not grow with them."""
-    worth = FULL / (window.wide * window.high)
-    finest = max(min(window.wide, window.high).bit_length() - 1, _unit(window))
-    weights = np.full(forest.states, math.ceil(worth), np.uint32)
+def coverage(forest: Forest, root: Squares, window: Window) -> Bins:
+    """Squares of about a bin's size are shared among the bins that they touch, unopened."""
+    level = max((min(window.wide, window.high) * 4 // 3).bit_length() - 1, forest.leaf_level)
+    nodes, level, x, y = root.opened(forest, level, window.box)
+    side = 1 << level
+    across = _edges((window.left - x) / side, window.wide / side, window.columns, nodes.shape[1])
+    down = _edges((window.top - y) / side, window.high / side, window.rows, nodes.shape[0])
     bins = window.bins()
-    _draw(forest, squares, window, weights, bins, finest, worth)
+    _share(forest.store.counts, nodes, across, down, FULL / (window.wide * window.high), bins)
     return bins
 
 
-def _unit(window: Window) -> int:
-    return max(max(window.box.width, window.box.height).bit_length() - BITS, 0)
+def _span(start: int, end: int, level: int, count: int) -> tuple[int, int]:
+    """Of a row of squares, the first that a stretch meets, and how many."""
+    first = min(max(start >> level, 0), count)
+    return first, max(min((end - 1 >> level) + 1, count) - first, 0)
 
 
-def _draw(
-    forest: Forest,
-    squares: list[Square],
-    window: Window,
-    weights: Bins,
-    bins: Bins,
-    finest: int,
-    worth: float,
+def _edges(first: float, size: float, bins: int, squares: int) -> Floats:
+    return (first + size * np.arange(bins + 1)).clip(0, squares)
+
+
+@kernel
+def _open(fields: Numbers, nodes: Numbers, left: int, top: int, smaller: Numbers) -> None:
+    for row in range(smaller.shape[0]):
+        parents = nodes[top + row >> 1]
+        north_or_south = (top + row & 1) * 2
+        for column in range(smaller.shape[1]):
+            parent = parents[np.uint64(left + column >> 1)]
+            smaller[row, column] = fields[parent, np.uint64(north_or_south + (left + column & 1))]
+
+
+@kernel
+def _share(
+    counts: Floats, nodes: Numbers, across: Floats, down: Floats, worth: float, bins: Bins
 ) -> None:
-    unit = _unit(window)
-    wide, high = max(window.wide >> unit, 1), max(window.high >> unit, 1)
-    plan = Plan(unit, wide, high, forest.leaf_level, finest, worth)
-    for node, level, x, y in squares:
-        stack = np.empty((3 * level + 4, 4), np.int64)
-        stack[0] = node, level, x - window.left >> unit, y - window.top >> unit
-        _descend(forest.store, plan, stack, weights, bins)
+    """`across` and `down` are the bins' edges, in squares."""
+    line = np.empty(nodes.shape[1] + 1)
+    for row in range(len(bins)):
+        line[:] = 0
+        for square in range(int(down[row]), int(np.ceil(down[row + 1]))):
+            share = worth * (min(down[row + 1], square + 1) - max(down[row], square))
+            for column in range(nodes.shape[1]):
+                line[column] += share * counts[nodes[square, column]]
+        for column in range(bins.shape[1]):
+            start, end = across[column], across[column + 1]
+            total = 0.0
+            for square in range(int(start), int(end) + 1):
+                total += line[np.uint64(square)] * (min(end, square + 1) - max(start, square))
+            bins[row, column] = np.ceil(total)
 
 
 @inline
-def _add(bins: Bins, row: int, column: int, amount: float) -> None:
-    if 0 <= row < bins.shape[0] and 0 <= column < bins.shape[1]:
-        bins[np.uint64(row), np.uint64(column)] += np.uint32(min(math.ceil(amount), FULL))
+def _ruler(start: int, size: int) -> tuple[int, float, float]:
+    """A leaf's first bin. Its cell n lies (n + the second) * the third further on, if above 0."""
+    first, rest = divmod(start, size)
+    short = min(size, 16)
+    return first, max(rest - size + short, -16) + 0.5, 1 / short
 
 
 @inline
-def _add_leaf(
-    s: Store, plan: Plan, node: int, x: int, y: int, weights: Bins, bins: Bins, places: Integers
-) -> None:
+def _add_leaf(s: Store, plan: Plan, node: int, x: int, y: int, weights: Bins, bins: Bins) -> None:
     side = 1 << plan.leaf_level
-    for axis, (start, size) in enumerate(((x, plan.wide), (y, plan.high))):
-        place, rest = divmod(start, size)
-        for cell in range(side):
-            places[axis, cell] = place
-            rest += 1
-            place += rest == size
-            rest *= rest < size
+    left, right, narrow = _ruler(x, plan.wide)
+    top, down, flat = _ruler(y, plan.high)
     for part in range(4):
         word = s.words[node, part]
         while word:
@@ -114,8 +145,8 @@ def _add_leaf(
                 bit &= ~7
                 state = word >> np.uint64(bit) & np.uint64(255)
             word ^= state << np.uint64(bit)
-            row = np.uint64(places[1, np.uint64(cell >> plan.leaf_level)])
-            column = np.uint64(places[0, np.uint64(cell & side - 1)])
+            row = np.uint64(top + int(((cell >> plan.leaf_level) + down) * flat))
+            column = np.uint64(left + int(((cell & side - 1) + right) * narrow))
             if row < np.uint64(bins.shape[0]) and column < np.uint64(bins.shape[1]):
                 bins[row, column] += weights[state]
 
@@ -123,32 +154,27 @@ def _add_leaf(
 @kernel
 def _descend(s: Store, plan: Plan, stack: Integers, weights: Bins, bins: Bins) -> None:
     """The stack's rows are a node, its level, and its corner in the window."""
-    places = np.empty((2, 16), np.int64)
     width, height = bins.shape[1] * plan.wide, bins.shape[0] * plan.high
     waiting = 1
     while waiting:
         waiting -= 1
-        node, level = stack[waiting, 0], stack[waiting, 1]
-        x, y = stack[waiting, 2], stack[waiting, 3]
+        at = np.uint64(waiting)
+        node, level, x, y = stack[at, 0], stack[at, 1], stack[at, 2], stack[at, 3]
         side = 1 << max(level - plan.unit, 0)
         if x + side <= 0 or x >= width or y + side <= 0 or y >= height:
             continue
         if plan.worth and side <= min(plan.wide, plan.high):
             column, row = x // plan.wide, y // plan.high
-            within = min((column + 1) * plan.wide - x, side), min((row + 1) * plan.high - y, side)
-            if min(within) == side or level <= plan.finest:
-                amount = s.counts[node] * plan.worth
-                west, north = within[0] / side, within[1] / side
-                for part in range(1 if min(within) == side else 4):
-                    share = (1 - west if part % 2 else west) * (1 - north if part // 2 else north)
-                    _add(bins, row + part // 2, column + part % 2, amount * share)
+            if x + side <= (column + 1) * plan.wide and y + side <= (row + 1) * plan.high:
+                bins[row, column] += np.uint32(s.counts[node] * plan.worth)
                 continue
         if level == plan.leaf_level:
-            _add_leaf(s, plan, node, x, y, weights, bins, places)
+            _add_leaf(s, plan, node, x, y, weights, bins)
             continue
         for quarter in range(4):
-            stack[waiting, 0] = s.fields[node, quarter]
-            stack[waiting, 1] = level - 1
-            stack[waiting, 2] = x + quarter % 2 * (side >> 1)
-            stack[waiting, 3] = y + quarter // 2 * (side >> 1)
-            waiting += s.fields[node, quarter] > 0
+            at = np.uint64(waiting)
+            stack[at, 0] = s.fields[np.uint64(node), quarter]
+            stack[at, 1] = level - 1
+            stack[at, 2] = x + quarter % 2 * (side >> 1)
+            stack[at, 3] = y + quarter // 2 * (side >> 1)
+            waiting += stack[at, 0] > 0

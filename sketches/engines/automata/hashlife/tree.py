@@ -1,5 +1,6 @@
 """One generation, as a root in a forest. Its places and counts are whole numbers of any size."""
 
+import math
 from collections import Counter
 from functools import cached_property
 
@@ -13,7 +14,8 @@ from sketches.engines.automata.hashlife import drawing, nodes
 from sketches.engines.automata.hashlife.forest import Forest
 from sketches.engines.automata.hashlife.nodes import NE, NW, SE, SW
 
-LOWEST_LEVEL = 7
+TILE_LEVEL, LOWEST_LEVEL = 6, 7
+MOST_TILES = 16_000
 MIDDLE_ROW = 1  # where the root's southern half starts, as in macrocell files
 INNER = np.arange(4), np.array([SE, SW, NE, NW])  # the grandchildren in a square's middle
 EXACT = 2.0**53
@@ -85,10 +87,11 @@ class Tree:
             found = quarters[parent, quarter]
         return found, corners.view(np.int64)
 
-    def fits(self, tiles: int) -> bool:
-        """Whether so many squares of 64 x 64 hold all its cells."""
-        population = self.population()
-        return population <= tiles or (population <= 4096 * tiles and bool(self.squares(6, tiles)))
+    @cached_property
+    def tiles(self) -> float:
+        """The squares of 64 x 64 that have cells, if they are few enough to count."""
+        squares = self.population() <= 4096 * MOST_TILES and self.squares(TILE_LEVEL, MOST_TILES)
+        return len(squares[0]) if squares else math.inf
 
     def runs(self) -> Integers:
         if not self.box().is_near:
@@ -107,13 +110,13 @@ class Tree:
         bins = window.bins() if onto is None else onto
         if window.wide * window.high > 1:
             self._count()
-        drawing.add_cells(self.forest, self._seen_in(window), window, weights, bins)
+        drawing.add_cells(self.forest, self._whole(), window, weights, bins)
         return bins
 
     def coverage(self, window: Window) -> Bins:
         """About how much of each bin has cells, out of `drawing.FULL`, however many they are."""
         self._count()
-        return drawing.coverage(self.forest, self._seen_in(window), window)
+        return drawing.coverage(self.forest, self._whole(), window)
 
     def painted(self, cells: dict[tuple[int, int], int]) -> "Tree":
         """The tree with the cells at some places set to other states."""
@@ -151,19 +154,8 @@ class Tree:
         stack = np.empty(4 * self.level + 4, np.int64)
         nodes.count(self.forest.store, self.root, self.forest.is_binary, stack)
 
-    def _seen_in(self, window: Window) -> list[drawing.Square]:
-        """Squares that cover the window, and are small enough for a kernel."""
-        view = window.box
-        squares = [drawing.Square(self.root, self.level, *self.corner)]
-        for level in range(self.level - 1, drawing.highest_level(window) - 1, -1):
-            side = 1 << level
-            squares = [
-                drawing.Square(node, level, x + quarter % 2 * side, y + quarter // 2 * side)
-                for parent, _, x, y in squares
-                for quarter, node in enumerate(self.forest.quarters(parent).tolist())
-            ]
-            squares = [square for square in squares if square.node and square.meets(view)]
-        return [square for square in squares if square.node and square.meets(view)]
+    def _whole(self) -> drawing.Squares:
+        return drawing.Squares(np.full((1, 1), self.root, np.uint32), self.level, *self.corner)
 
     @cached_property
     def _population(self) -> int:
@@ -173,11 +165,13 @@ class Tree:
         squares = Counter({self.root: 1})  # and how often each comes
         while squares:
             parts = Counter[int]()
-            for node, times in squares.items():
-                if (count := self.forest.store.counts[node]) < EXACT:
+            counts = self.forest.store.counts[list(squares)].tolist()
+            quarters = self.forest.quarters(list(squares)).tolist()
+            for times, count, four in zip(squares.values(), counts, quarters, strict=True):
+                if count < EXACT:
                     total += times * int(count)
                 else:
-                    for quarter in self.forest.quarters(node).tolist():
+                    for quarter in four:
                         parts[quarter] += times
             squares = parts
         return total
@@ -197,15 +191,15 @@ class Tree:
 
     def _margin(self, turns: int) -> int:
         """The empty rows at the top, once the square has been turned clockwise so many times."""
-        outer, inner = np.rot90([[NW, NE], [SW, SE]], -turns)
+        outer, inner = np.rot90([[NW, NE], [SW, SE]], -turns).tolist()
         margin = 0
         found = self.held
         for level in range(self.level - 1, self.forest.leaf_level - 1, -1):
-            quarters = self.forest.quarters(found)
-            found = quarters[:, outer]
-            if not found.any():
-                found = quarters[:, inner]
+            quarters = self.forest.store.fields[found].T.tolist()
+            edge = {*quarters[outer[0]], *quarters[outer[1]]}
+            if not any(edge):
+                edge = {*quarters[inner[0]], *quarters[inner[1]]}
                 margin += 1 << level
-            found = np.unique(found)
+            found = np.array([*edge])
         cells = np.rot90(self.forest.cells_of(found).any(axis=0), -turns)
         return margin + int(cells.any(axis=1).argmax())
