@@ -24,6 +24,7 @@ def lines_of(name):
 @pytest.mark.parametrize("copy", COPIES, ids=lambda path: path.stem)
 def test_a_released_copy_draws_the_released_pictures(python, copy):
     pictures = [path for path in PICTURES if chaos.load_recipe(path).sketch == copy.stem]
+    pictures = [path for path in pictures if "-since-" not in path.name]  # its parameters are newer
     assert pictures
     for picture in pictures:
         python(copy, picture, "-o", "again.png")

@@ -6,6 +6,7 @@ import platform
 from chaoslib.compute.kernels import THREADS
 from chaoslib.compute.lanes import LANES
 from tests.benchmarks import (
+    collection,
     deep,
     dragon,
     drawing,
@@ -37,6 +38,8 @@ BENCHMARKS = {
     "points": points.run,
     "flames": flames.run,
     "life": life.run,
+    "hashlife": life.far_futures,
+    "collection": collection.run,
     "films": films.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,

@@ -25,6 +25,8 @@ CASES = {
     **{f"{name} --steps 1e6": False for name in ("fern", "chaos_game", "ifs", "attractor")},
     **{f"{name} --steps 2e4": False for name in ("buddhabrot", "bifurcation", "dla", "lorenz")},
     **dict.fromkeys(["cellular", "cellular2d", "life", "life --soup 2048"], True),
+    **dict.fromkeys(["cellular3d", "lenia", "reaction"], False),
+    "life --preset glider-gun --steps 2^40 --follow-from 1": True,
     "dla --preset cluster --steps 2e4": False,
     "lorenz --trail 1e5 --steps 1e5": False,
     "attractor --drift": False,

@@ -1,14 +1,24 @@
-"""A 2048 x 2048 soup for 1,000 generations on the unbounded plane, beside Golly's QuickLife."""
+"""Life beside Golly: a 2048 x 2048 soup for 1,000 generations, and far futures by HashLife."""
 
 import shutil
 import tempfile
 import time
 from pathlib import Path
 
+from chaoslib.app.cli.opening import open_file
+from chaoslib.app.play.playback import Playback
 from chaoslib.saving.stills import Still
 from sketches.life import Life
 from tests.benchmarks.timing import best
-from tests.golly import golly
+from tests.golly import PATTERNS, algorithm_for, golly
+
+FAR = {  # among Golly's patterns, and the power of two that each is run to
+    "catacryst.mc": 24,
+    "gotts-dots.mc": 30,
+    "Turing-Machine-3-state.rle": 24,
+    "metapixel-galaxy.mc.gz": 20,
+    "Langtons-Loops.rle": 14,
+}
 
 
 def ours(generations):
@@ -33,3 +43,26 @@ def run():
         reading, whole = (best(lambda n=n: golly(soup, n), 3) for n in (0, 1000))
     theirs = whole - reading
     print(f"  {theirs / seconds:.1f}x QuickLife: {theirs:.2f} s, less its reading of the file")
+
+
+def far_futures():
+    if not shutil.which("bgolly"):
+        print("  bgolly is missing (install golly)")
+        return
+    for name, exponent in FAR.items():
+        path = next(PATTERNS.rglob(name))
+        counts = set()
+
+        def by_us(path=path, exponent=exponent, counts=counts):
+            sketch = Life(open_file(path, Life).recipe)
+            Playback(sketch).catch_up(2**exponent)
+            counts.add(sketch.readings()["population"])
+            return sketch.universe.rule
+
+        algorithm = algorithm_for(by_us()).replace("Quick", "Hash")
+
+        def by_golly(path=path, exponent=exponent, counts=counts, algorithm=algorithm):
+            counts.add(golly(path, 2**exponent, algorithm=algorithm, leap=True))
+
+        seconds, theirs = best(by_us, 3), best(by_golly, 3)
+        print(f"  {name} to 2^{exponent}: {seconds:.2f} s, {theirs / seconds:.1f}x; {counts} cells")

@@ -1,0 +1,137 @@
+"""Lenia, Bert Chan's smooth Life: a cell is any number from 0 to 1, and changes a little at a time.
+
+Each cell takes the mean of a soft ring around it. Where that is near m it grows, and elsewhere it
+fades. The swimmer is Orbium. Nobody designed it: it came out of a soup, as others will if you
+change m and s and press enter. Click to set more of them free.
+"""
+
+import tomllib
+
+import numpy as np
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Floats
+from sketches import ASSETS
+from sketches.engines.automata import creatures
+from sketches.engines.automata.smooth import Pointwise
+from sketches.parts.brush import Brush, Dabs
+from sketches.parts.smooth_cells import draw_layers, glowing_inks
+
+
+def growth(u: float, m: float, s: float) -> float:
+    """From 1 where the ring's mean u is m, down to -1 at three times s away."""
+    return 2 * max(0, 1 - (u - m) ** 2 / (9 * s**2)) ** 4 - 1
+
+
+def ring(r: float) -> float:
+    """The weight of a neighbor, from r = 0 at the cell to 1 at the end of its reach."""
+    return (4 * r * (1 - r)) ** 4
+
+
+FOUND = tomllib.loads((ASSETS / "lenia.toml").read_text("ascii"))
+WAKE = 50  # steps for which a trail glows
+GOLDEN_ANGLE = 137.5
+
+
+class Lenia(Brush):
+    chapter = 11.5
+    rule_names = "growth", "ring", "following"
+    rule_gives = "G K"
+    formula = chaos.Param(growth, help="The growth, from the ring's mean u")
+    weights = chaos.Param(ring, help="The ring, from r")
+    m = chaos.Param(0.15, 0.01, 1, keys="left right", step=0.002, help="The mean that suits best")
+    s = chaos.Param(
+        0.015, 0.001, 0.3, keys="down up", step=0.0005, help="How near m is near enough"
+    )
+    reach = chaos.Param(13, 2, 60, help="R, the ring's radius in cells")
+    ticks = chaos.Param(10.0, 1, 1000, help="T, the steps in which a cell can grow from 0 to 1")
+    rows = chaos.Param(72, 18, 1080, help="The grid's height; it is 16 wide to 9 high, and wraps")
+    creature = chaos.Param(
+        FOUND["orbium"]["creature"], applies=lambda _: False, help="Its cells; with none, soups"
+    )
+    count = chaos.Param(1, 0, 500, keys="z x", help="How many there are at first")
+    palette = chaos.Param(chaos.Palette("#2428b0,#1f98e8,#5ce8d0,#fff0a0,#ffa04c,#f0486e"))
+    presets = {"orbium": {"painted": ""}, **{name: FOUND[name] for name in list(FOUND)[1:]}}
+    pace = chaos.Pace(speed=60, still=75)
+
+    def setup(self) -> None:
+        self.grow = Pointwise(self.formula, "u", self)
+        self.cells = np.zeros((self.rows, self.rows * 16 // 9))
+        self.wake = np.zeros_like(self.cells)
+        self.kernel = self.ring_for(self.cells.shape, self.reach)
+        columns = self.cells.shape[1]
+        places = self.rng.random((self.count, 3)) * (columns, -self.rows, 360)
+        self.apply(
+            np.array([[0.25 * columns, -0.72 * self.rows, 0]]) if self.count == 1 else places
+        )
+        self.view.fit([0, columns - 1j * self.rows], margin=0)
+        self.replay()
+
+    def update(self, steps: int) -> None:
+        for first, end in self.between_dabs(steps):
+            for _ in range(first, end):
+                self.cells = self.following(self.cells, self.kernel)
+                self.wake += (self.cells - self.wake) / WAKE
+
+    def following(self, cells: Floats, kernel: Floats) -> Floats:
+        return np.clip(cells + self.grow(means(cells, kernel)) / self.ticks, 0, 1)
+
+    def ring_for(self, shape: tuple[int, ...], reach: int) -> Floats:
+        """The Fourier transform of the ring around a grid's first cell. Its weights add up to 1."""
+        if 2 * reach > min(shape):
+            raise chaos.ChaosError(f"a reach of {reach} needs at least {2 * reach} rows")
+        y, x = (np.minimum(np.arange(side), side - np.arange(side)) for side in shape)
+        r = np.hypot(y[:, None], x) / reach
+        weights = np.where(r < 1, Pointwise(self.weights, "r", self)(r), 0)
+        if not 0 < weights.sum() < np.inf:
+            raise chaos.ChaosError("the ring's weights must add up to more than 0")
+        return np.fft.rfft2(weights / weights.sum()).real
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        glow = (0.7 * means(self.cells, self.kernel) + 0.6 * self.wake) / self.m
+        draw_layers(canvas, self.view, np.array([self.cells, glow]), glowing_inks(self.palette))
+
+    def apply(self, dabs: Dabs) -> None:
+        for x, y, turn in dabs:
+            if self.creature.strip():
+                body = creatures.from_text(self.creature)
+            else:
+                body = creatures.soup(self.rng, self.m)
+            creatures.release(self.cells, body, x, -y, turn, self.reach)
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        if drag.is_press:
+            self.paint_line(drag, 1, GOLDEN_ANGLE * (self.applied + 1) % 360)
+        return True
+
+    @chaos.on_key("enter")
+    def search(self) -> None:
+        """Search soups for a creature that swims under this rule."""
+        kernel = self.ring_for((creatures.TANK, creatures.TANK), creatures.REACH)
+        luck = np.random.default_rng([self.seed, self.steps])
+        found = creatures.search(lambda tanks: self.following(tanks, kernel), luck, self.m)
+        self.change(creature=creatures.to_text(found), count=1, painted="")
+
+    def randomize(self) -> None:
+        self.change(creature="", count=12, painted="")
+
+    def is_finished(self) -> bool:
+        return not (self.cells.any() or self.is_replaying())
+
+    def data(self) -> Floats:
+        return self.cells
+
+    def readings(self) -> dict[str, float]:
+        return {"mass": round(float(self.cells.sum()), 3)}
+
+    def why_flat(self) -> str:
+        return "All has died. Click for more, or press enter to search for what can live here"
+
+
+def means(cells: Floats, kernel: Floats) -> Floats:
+    """The ring's mean around every cell at once. Such a convolution is a product of transforms."""
+    return np.fft.irfft2(np.fft.rfft2(cells) * kernel, cells.shape[-2:])
+
+
+if __name__ == "__main__":
+    chaos.run(Lenia)

@@ -1,0 +1,114 @@
+"""Showing a grid of real numbers smoothly, at any zoom. The grid spans 0 to its columns, and its
+rows run down from 0. Numbers are interpolated before they are colored, so outlines stay sharp."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+import chaoslib as chaos
+from chaoslib.color import Rgba
+from chaoslib.compute.arrays import Floats, Integers, Singles
+from chaoslib.drawing import raster
+from chaoslib.drawing.raster import Packed
+
+SHADES, LIGHTS = 512, 128
+STRIP = 2_000_000  # pixels at a time
+
+
+def draw_layers(
+    canvas: chaos.Canvas, view: chaos.View, layers: Singles, inks: Packed, repeats: bool = True
+) -> None:
+    """Two layers from 0 to 1 pick a row and a column of inks. A torus `repeats`."""
+    left, _, _, high = view.bounds
+    across = left + (np.arange(view.width) + 0.5) * view.pixel_size[0]
+    down = -high + (np.arange(view.height) + 0.5) * view.pixel_size[1]
+    _, rows, columns = layers.shape
+    x, y = 0, 0
+    if not repeats:
+        x, right = np.searchsorted(across, (0, columns)).tolist()
+        y, bottom = np.searchsorted(down, (0, rows)).tolist()
+        across, down = across[x:right], down[y:bottom]
+    if not (len(across) and len(down)):
+        return
+    wide = np.empty((2, rows, len(across)), np.float32)
+    _widen(np.ascontiguousarray(layers, np.float32), *_taps(across, columns, repeats), wide)
+    count = max(STRIP // len(across), 1)
+    for top in range(0, len(down), count):
+        part = down[top : top + count]
+        pixels = np.empty((len(part), len(across)), np.uint32)
+        _color(wide, *_taps(part, rows, repeats), inks, pixels)
+        canvas.paste(pixels, x, y + top)
+
+
+def to_inks(colors: Floats | Rgba) -> Packed:
+    """For `draw_layers`, from [row, column] of red, green, blue and alpha up to 255."""
+    inks = np.empty(colors.shape[:2], np.uint32)
+    raster.premultiply(raster.packed(np.ascontiguousarray(colors.clip(0, 255), np.uint8)), inks)
+    return inks
+
+
+@lru_cache(maxsize=2)
+def lit_inks(palette: chaos.Palette) -> Packed:
+    """The palette by row, from shadow to a wet highlight by column, for `facing`."""
+    colors = np.repeat(palette(np.linspace(0, 1, SHADES))[:, None], LIGHTS, axis=1).astype(float)
+    light = np.linspace(0, 1, LIGHTS)[:, None]
+    colors[..., :3] = colors[..., :3] * (0.2 + 1.05 * light) + 150 * light**24
+    return to_inks(colors)
+
+
+@lru_cache(maxsize=2)
+def glowing_inks(palette: chaos.Palette) -> Packed:
+    """The palette by row, fading out toward 0; over a haze of its first color, by column."""
+    shades = np.linspace(0, 1, SHADES)[:, None, None]
+    body = palette(shades[..., 0]).astype(float)
+    solid = np.minimum(6 * shades, 1)
+    haze = 0.75 * np.linspace(0, 1, LIGHTS)[:, None] * (1 - solid)
+    alpha = solid + haze
+    colors = (body * solid + body[0] * haze) / np.maximum(alpha, 1e-9)
+    colors[..., 3:] *= alpha
+    return to_inks(colors)
+
+
+def facing(heights: Singles, wraps: bool = True) -> Singles:
+    """How squarely a grid of heights, in cells, faces a lamp at the upper left: up to 1."""
+    edged = np.pad(heights, 1, "wrap" if wraps else "edge")
+    east, south = edged[1:-1, 2:] - edged[1:-1, :-2], edged[2:, 1:-1] - edged[:-2, 1:-1]
+    return (0.42 * east + 0.5 * south + 2 * 0.757) / np.sqrt(east * east + south * south + 4)
+
+
+def _taps(places: Floats, count: int, repeats: bool) -> tuple[Integers, Singles]:
+    """Four cells around each place, and their weights in a cubic B-spline."""
+    first, t = np.divmod((places - 0.5) % count if repeats else places - 0.5, 1)
+    cells = first.astype(np.int64)[:, None] + np.arange(-1, 3)
+    powers = t[:, None] ** np.arange(4)
+    weights = powers @ [[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]] / 6
+    return cells % count if repeats else cells.clip(0, count - 1), weights.astype(np.float32)
+
+
+@chaos.kernel
+def _widen(layers: Singles, cells: Integers, weights: Singles, wide: Singles) -> None:
+    for layer in range(2):
+        for row in range(layers.shape[1]):
+            line = layers[layer, row]
+            for x in range(len(cells)):
+                total = np.float32(0)
+                for tap in range(4):
+                    total += weights[x, tap] * line[np.uint64(cells[x, tap])]
+                wide[layer, row, x] = total
+
+
+@chaos.kernel
+def _color(wide: Singles, cells: Integers, weights: Singles, inks: Packed, pixels: Packed) -> None:
+    picks: NDArray[np.int32] = np.empty((2, pixels.shape[1]), np.int32)
+    for y in range(len(pixels)):
+        for layer in range(2):
+            last = np.float32(inks.shape[layer] - 1)
+            a, b = wide[layer, cells[y, 0]], wide[layer, cells[y, 1]]
+            c, d = wide[layer, cells[y, 2]], wide[layer, cells[y, 3]]
+            wa, wb, wc, wd = weights[y, 0], weights[y, 1], weights[y, 2], weights[y, 3]
+            for x in range(len(a)):
+                pick = last * (wa * a[x] + wb * b[x] + wc * c[x] + wd * d[x]) + np.float32(0.5)
+                picks[layer, x] = min(max(np.int32(pick), np.int32(0)), np.int32(last))
+        for x in range(pixels.shape[1]):
+            pixels[y, x] = inks[np.uint32(picks[0, x]), np.uint32(picks[1, x])]
