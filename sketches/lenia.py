@@ -36,7 +36,6 @@ GOLDEN_ANGLE = 137.5
 class Lenia(Brush):
     chapter = 11.5
     rule_names = "growth", "ring", "following"
-    rule_gives = "G K"
     formula = chaos.Param(growth, help="The growth, from the ring's mean u")
     weights = chaos.Param(ring, help="The ring, from r")
     m = chaos.Param(0.15, 0.01, 1, keys="left right", step=0.002, help="The mean that suits best")

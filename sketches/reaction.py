@@ -35,7 +35,7 @@ def on_the_map(across: Floats, up: Floats) -> tuple[Floats, Floats]:
 
 class Reaction(Brush):
     chapter = 11.6
-    rule_gives = "u' v'"
+    rule_gives = "u v"
     formula = chaos.Param(rates, help="The rates of u and v")
     feed = chaos.Param(
         0.0545,
@@ -88,7 +88,7 @@ class Reaction(Brush):
         start = np.array([np.ones_like(x), np.zeros_like(x)])
         self.medium = Medium(self.formula, self, start, feed, kill, wraps=not self.map)
         self.apply(self.rng.random((self.drops, 3)) * (columns, -self.rows, 0))
-        self.medium.amounts[0] -= 0.02 * self.rng.random(x.shape)  # or drops would stay round
+        self.medium.amounts[1] *= 2 * self.rng.random(x.shape)  # or all drops would grow alike
         self.view.fit([0, columns - 1j * self.rows], margin=0)
         self.replay()
 

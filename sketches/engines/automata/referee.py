@@ -33,7 +33,7 @@ class Referee:
         is_much = at_hand > max(self._patience, _seconds(MOVING, tiles) / STAKE)
         if not (self.may_hash and is_much and left >= SHORTEST_LEAP and ahead >= SHORTEST_WORK):
             return False
-        self._stake = STAKE * at_hand
+        self._stake = self._share_of(at_hand)
         self._tiles = awake
         self._spent = 0
         return True
@@ -48,7 +48,7 @@ class Referee:
     def favors_tiles(self, tiles: float, left: int) -> bool:
         """Whether to move back, now that the pattern covers so many."""
         self._tiles = max(tiles, 1)
-        stake = max(self._stake, STAKE * _seconds(left, self._tiles))
+        stake = max(self._stake, self._share_of(_seconds(left, self._tiles)))
         is_behind = self._hashed > stake + _seconds(self._leapt, self._tiles)
         if tiles == float("inf"):
             self._tiles = 1
@@ -61,6 +61,10 @@ class Referee:
         else:
             self._stake = stake
         return False
+
+    def _share_of(self, seconds: float) -> float:
+        """However much lies ahead, a first try lasts only seconds."""
+        return min(STAKE * seconds, 10 * self._patience)
 
 
 def _seconds(generations: int, tiles: float) -> float:
