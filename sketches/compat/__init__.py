@@ -90,8 +90,9 @@ CHANGED = {
     "sketches.algorithms.turtle": "sketches.lsystem: standard_command=move",
     "sketches.algorithms.universe": "sketches.formats.life.rules: Rule=LifeRule",
     "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
+    "sketches.bases.cells": "sketches.compat.bases: FARTHEST",
     "sketches.bases.cloud": "sketches.compat.bases: Cloud REACH",
-    "sketches.bases.colony": "sketches.compat.bases: Colony",
+    "sketches.bases.colony": "sketches.compat.bases: Colony MOST_TRAILED MOST_BYTES Snapshot Universe",
     "sketches.bases.escape_time": (
         "sketches.compat.escape: EscapeTime MOST_ITERATIONS LARGEST_PGM DIVE_SPEED"
     ),

@@ -8,7 +8,10 @@ import chaoslib as chaos
 from chaoslib.compute.arrays import Floats
 from sketches.compat.lines import roughen
 from sketches.engines.automata.cells import Cells
+from sketches.engines.automata.universe import MOST_BYTES as MOST_BYTES
+from sketches.engines.automata.universe import Snapshot as Snapshot
 from sketches.engines.automata.universe import Universe
+from sketches.engines.automata.world import MOST_TRAILED as MOST_TRAILED
 from sketches.engines.automata.world import World
 from sketches.engines.midpoint import Curve, coarser
 from sketches.parts import cloud, handles
@@ -19,6 +22,8 @@ from sketches.parts.life_view import LifeView
 from sketches.parts.parallelograms import REACH as REACH
 from sketches.parts.seeds import Seeds
 from sketches.parts.trail import Pen
+
+FARTHEST = 2.0**55
 
 
 def _of_cloud(name: str) -> Any:

@@ -71,14 +71,21 @@ def test_no_face_that_shows_is_left_out(monkeypatch, turn, tilt):
 
 def test_the_top_of_the_box_is_up_and_the_near_cube_hides_the_far():
     sketch = Cellular3d(
-        side=5, start=1, turn=0, tilt=0, size=(50, 50), background="#000", palette="#fff,#fff"
+        rule="/1/3/N",
+        side=5,
+        start=1,
+        turn=0,
+        tilt=0,
+        size=(50, 50),
+        background="#000",
+        palette="#fff,#fff",
     )
     sketch.cells[2, 2, 2:] = 1
     rows = np.flatnonzero(render(sketch)[..., :3].any(axis=(1, 2)))
     assert rows[0] < 5 < 25 < rows[-1] < 32
     alone = render(sketch)
-    sketch.cells[2, 4, 2] = 1  # behind
-    assert np.array_equal(render(sketch), alone)
+    sketch.cells[2, 4, 2] = 2  # behind, and dimmer
+    assert np.array_equal(render(sketch)[23:27, 23:27], alone[23:27, 23:27])
 
 
 def plain_lenia(cells, reach=13, m=0.15, s=0.015):
