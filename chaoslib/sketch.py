@@ -61,8 +61,8 @@ class Sketch:
     chapter: ClassVar[float] = 0  # its place in the gallery: 2.1 is the first of chapter 2
     presets: Mapping[str, Mapping[str, Any]] = {}
     # By extension: from text to named entries, each its parameters or the reason it is broken.
-    # A reader that has an argument `path` is given the file's.
-    readers: ClassVar[Mapping[str, Callable[[str], Mapping[str, Any]]]] = {}
+    # A reader that has an argument `path` is given the file's; with no other, it opens the file.
+    readers: ClassVar[Mapping[str, Callable[..., Mapping[str, Any]]]] = {}
     pace = Pace()
     follows_view: ClassVar[bool] = False  # true if `setup` reads the view, so a move restarts it
     free_aspect: ClassVar[bool] = False  # true if a zoom to a box may stretch the picture

@@ -26,4 +26,5 @@ catalog.chapters = {
     9: "Chaos and strange attractors",
     10: "L-systems",
     11: "Cellular automata",
+    12: "Fractals everywhere",
 }

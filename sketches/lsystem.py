@@ -2,19 +2,24 @@
 
 F draws a step, + and - turn, and [ and ] start and end a branch. A rule of a few symbols is enough
 for a dragon or a plant. Go down to depth 0 and then up, to read the word as it grows; or try
---axiom F --rules "F=F[+F]F[-F]" --angle 25 --heading 90.
+--axiom F --rules "F=F[+F]F[-F]" --angle 25 --heading 90. With --language abop, symbols have
+parameters and contexts, and the turtle moves in space: see the presets from tree3d on.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import chaoslib as chaos
-from sketches.engines import turtle
+from chaoslib.compute.arrays import Floats
+from sketches.engines import space_turtle, turtle
 from sketches.engines.midpoint import MOST_SEGMENTS
 from sketches.engines.rewriting import System, full_depth
 from sketches.formats import grammar, lsystem_text
+from sketches.formats.abop import ABOP
 from sketches.formats.fractint import l_file
+from sketches.parts import plants
 from sketches.parts.trail import Pen
+from sketches.parts.turntable import Turntable, rotation
 from sketches.parts.words import LONGEST_CAPTION, WordTable, caption
 
 
@@ -42,6 +47,39 @@ def move(symbol: str, angle: float, drawn: str) -> turtle.Command:
     return turtle.NOTHING, 0
 
 
+def move_in_space(symbol: str, angle: float, drawn: str) -> space_turtle.Command:
+    """The same in The Algorithmic Beauty of Plants. A parameter, as in +(30), sets the amount."""
+    commands = {
+        "+": (space_turtle.YAW, angle),  # to the left
+        "-": (space_turtle.YAW, -angle),
+        "|": (space_turtle.YAW, 180),
+        "^": (space_turtle.PITCH, angle),  # up
+        "&": (space_turtle.PITCH, -angle),
+        "/": (space_turtle.ROLL, angle),  # to the right
+        "\\": (space_turtle.ROLL, -angle),
+        "$": (space_turtle.LEVEL, 0),
+        "[": (space_turtle.SAVE, 0),
+        "]": (space_turtle.RESTORE, 0),
+        "!": (space_turtle.THIN, 0.7),
+        "'": (space_turtle.COLOR, 1),
+        "{": (space_turtle.OPEN, 0),  # a leaf
+        ".": (space_turtle.MARK, 0),  # a corner of it
+        "}": (space_turtle.CLOSE, 0),
+        "f": (space_turtle.MOVE, 1),
+    }
+    return commands.get(symbol, (space_turtle.DRAW if symbol in drawn else space_turtle.NOTHING, 1))
+
+
+def is_in_space(sketch: "LSystem") -> bool:
+    return sketch.language == ABOP
+
+
+def enough_depth(sketch: "LSystem") -> int:
+    if is_in_space(sketch):
+        return plants.full_depth(sketch.axiom, sketch.rules, sketch.ignore)
+    return full_depth(sketch.system, sketch.doing(*turtle.DRAWING))
+
+
 GREENS = "#7a5230,#4f8a2b,#7fd23c,#f2ff9e"
 COPPER = "#b8492a,#e8873c,#ffd27a,#fff6dc"
 ICE = "#3f7fe8,#7fd0ff,#ffffff"
@@ -64,7 +102,7 @@ def preset(axiom: str, rules: str, angle: float, **more: object) -> dict[str, ob
     return {**typed, "language": grammar.STANDARD, "depth": "auto", **more}
 
 
-class LSystem(Pen):
+class LSystem(Pen, Turntable):
     chapter = 10
     showpiece = {"preset": "plant"}
     rule_names = "rewrite", "move"
@@ -76,7 +114,9 @@ class LSystem(Pen):
         "FG",
         name="draw",
         help="The symbols that draw",
-        auto=lambda sketch: grammar.drawn_symbols(sketch.axiom + sketch.rules),
+        auto=lambda self: (
+            "FG" if is_in_space(self) else grammar.drawn_symbols(self.axiom + self.rules)
+        ),
     )
     depth = chaos.Param(
         12,
@@ -84,13 +124,20 @@ class LSystem(Pen):
         100,
         keys="down up",
         help="Times the word is rewritten",
-        auto=lambda sketch: full_depth(sketch.system, sketch.doing(*turtle.DRAWING)),
+        auto=enough_depth,
     )
     angle = chaos.Param(90.0, -360, 360, keys="left right", step=0.5, help="A turn, in degrees")
     heading = chaos.Param(0.0, -360, 360, keys="[ ]", step=15, help="The first heading; 90 is up")
     language = chaos.Param(
-        grammar.STANDARD, choices=(grammar.STANDARD, grammar.FRACTINT), help="What symbols mean"
+        grammar.STANDARD,
+        choices=(grammar.STANDARD, grammar.FRACTINT, ABOP),
+        help="What symbols mean",
     )
+    ignore = chaos.Param("", applies=is_in_space, help="The symbols that contexts see past")
+    tropism = chaos.Param(0.0, -1, 1, applies=is_in_space, help="How much each step sags")
+    turn = chaos.Param(30.0, 0, 360, look=True, applies=is_in_space)
+    tilt = chaos.Param(12.0, -90, 90, look=True, applies=is_in_space)
+    spin = chaos.Param(True, keys="t", look=True, applies=is_in_space)
     palette = chaos.Param(chaos.Palette("#4d5bff,#b44df0,#ff4f8b,#ff9a3d,#ffe98a"))
     readers = {".l": l_file.read, ".txt": lsystem_text.read}
     pace = chaos.Pace(speed=0.3, autoplay=False)
@@ -108,6 +155,7 @@ class LSystem(Pen):
         "plant": preset("X", "X=F-[[X]+X]+F[+FX]-X; F=FF", 25, draw="XF", **PLANT),
         "weed": preset("F", "F=F[+F]F[-F]F; F=F[+F]F; F=F[-F]F", 26, **PLANT),
         "algae": preset("A", "A=AB; B=A", 90),
+        **plants.PRESETS,
     }
     walked_depth = -1
 
@@ -125,9 +173,27 @@ class LSystem(Pen):
         return frozenset(s for s in self.system.alphabet if self.command(s)[0] in actions)
 
     def has_inks(self) -> bool:
-        return bool(self.doing(turtle.SET_INK, turtle.ADD_INK))
+        return not is_in_space(self) and bool(self.doing(turtle.SET_INK, turtle.ADD_INK))
 
     def setup(self) -> None:
+        if is_in_space(self):
+            self.walk_in_space()
+        else:
+            self.walk_on_paper()
+        if self.depth != self.walked_depth:
+            is_next = is_in_space(self) and self.depth == self.walked_depth + 1 > 0
+            self.walked_depth = self.depth
+            if not is_next:
+                self.regrow()
+
+    def walk_in_space(self) -> None:
+        word = plants.derived(self.axiom, self.rules, self.ignore, self.depth, self.seed)
+        self.symbols = len(word.symbols)
+        command = partial(move_in_space, angle=self.angle, drawn=self.drawn)
+        self.specimen = plants.Specimen(word, command, self.tropism)
+        self.view.fit(self.specimen.corners(self.tilt), margin=0.05)
+
+    def walk_on_paper(self) -> None:
         system = self.system
         segments = system.count(self.doing(*turtle.DRAWING), self.depth)
         chaos.check_limit(segments, MOST_SEGMENTS, "segments")
@@ -140,24 +206,42 @@ class LSystem(Pen):
         if not self.trail.segments:
             self.words = WordTable(system, self.depth, self.seed)
             self.view.fit(self.words.corners)
-        if self.depth != self.walked_depth:
-            self.walked_depth = self.depth
-            self.regrow()
 
     def update(self, steps: int) -> None:
         self.depth += steps
 
+    def animate(self, seconds: float) -> None:
+        if is_in_space(self):
+            super().animate(seconds)
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        return is_in_space(self) and super().drag(drag)
+
     def draw(self, canvas: chaos.Canvas) -> None:
-        if self.trail.segments:
+        if is_in_space(self):
+            axes = rotation(self.turn, self.tilt)
+            self.specimen.draw(canvas, axes, self.palette, self.thickness, self.eased("progress"))
+        elif self.trail.segments:
             self.draw_trail(canvas)
         else:
             self.words.draw(canvas, self.palette)
 
     def overlay(self, canvas: chaos.Canvas) -> None:
-        if self.symbols <= LONGEST_CAPTION and self.trail.segments:
+        if not is_in_space(self) and self.symbols <= LONGEST_CAPTION and self.trail.segments:
             caption(canvas, self.system, self.depth, self.seed)
 
-    def readings(self) -> dict[str, int]:
+    def data(self) -> Floats:
+        """Rows of x0 y0 x1 y1; or in space, of x0 y0 z0 x1 y1 z1."""
+        return self.specimen.plant.wood[:, :6] if is_in_space(self) else super().data()
+
+    def readings(self) -> dict[str, float]:
+        if is_in_space(self):
+            lengths = self.specimen.lengths
+            return {
+                "symbols": self.symbols,
+                "segments": len(lengths),
+                "length": round(lengths.sum(), 9),
+            }
         return {"symbols": self.symbols, "segments": self.trail.segments}
 
 

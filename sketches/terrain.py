@@ -9,11 +9,13 @@ import numpy as np
 import chaoslib as chaos
 from sketches.engines import relief
 from sketches.engines.relief import Heights
+from sketches.parts import firs
 from sketches.parts.coast import roughness_param
 from sketches.parts.levels import MOST_SHAPES, Levels, depth_param, noise
 from sketches.parts.turntable import Turntable
 
 ZONES = 0, 0.19, 0.32, 1  # in the palette: the deep, the shallows, the beach and the peaks
+TREE_LINE, STEEPEST = 0.5, 2.2  # of the way from the sea to the peak; and of the slope
 FLOOR = -0.34  # of the block that the land is cut from
 
 
@@ -35,10 +37,14 @@ def displace(heights: Heights, moves: Heights) -> Heights:
 
 class Terrain(Levels, Turntable):
     chapter = 4.5
+    showpiece = {"preset": "forest"}
     rule_names = "split", "displace"
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
     sea = chaos.Param(0.4, 0, 1, keys="z x", step=0.02, look=True, help="The sea level")
+    trees = chaos.Param(
+        0, 0, 20_000, keys="a s", step=200, look=True, help="Firs, where they can grow"
+    )
     tilt = chaos.Param(28.0, 10, 90, look=True)
     palette = chaos.Param(
         chaos.Palette(
@@ -48,6 +54,7 @@ class Terrain(Levels, Turntable):
     presets = {
         "islands": {},
         "highlands": {"sea": 0.1, "roughness": 0.55},
+        "forest": {"trees": 600, "sea": 0.3},
         "dunes": {"roughness": 0.4, "sea": 0, "palette": "#3a2410,#9c5a28,#e8a85c,#ffe9b8"},
     }
 
@@ -81,9 +88,29 @@ class Terrain(Levels, Turntable):
         colors = self.palette(np.interp(above, [-0.3, -0.03, 0.03, 1.04 - self.sea], ZONES))
         colors[..., :3] = np.minimum(colors[..., :3] * relief.sunlight(surface)[..., None], 255)
         scene = relief.Scene(surface, np.radians(self.turn), np.radians(self.tilt))
-        canvas.polygon(scene.facets(self.view.pixel_size[1]), scene.in_order(colors))
+        shapes = (
+            scene.facets(self.view.pixel_size[1]).reshape(-1, 4),
+            scene.in_order(colors).reshape(-1, 4),
+        )
+        canvas.polygon(*firs.among(scene, *shapes, self.sites(heights)) if self.trees else shapes)
         canvas.polygon(scene.walls(surface, FLOOR), self.palette([0.08, 0.04]))
         canvas.polygon(scene.walls(rock, FLOOR), ["#4a3a30", "#2e2420"])
+
+    def sites(self, heights: Heights) -> Heights:
+        """Rows of where a tree stands, from 0 to 1 each way, and its luck. They shun the beach,
+        the heights and steep slopes."""
+        tries = (noise(self.seed, 1000, 12 * self.trees, 3) + 1) / 2
+        land = (self.grids[5] - self.low) / (self.high - self.low)
+        slopes = np.hypot(*np.gradient(land, 1 / 32))[
+            tuple(np.rint(tries[:, :2].T * 32).astype(int))
+        ]
+        above = (
+            relief.middles(heights)[tuple((tries[:, :2].T * (len(heights) - 1)).astype(int))]
+            - self.sea
+        )
+        return tries[(above > 0.04) & (above < TREE_LINE * (1 - self.sea)) & (slopes < STEEPEST)][
+            : self.trees
+        ]
 
     def data(self) -> Heights:
         return self.heights()

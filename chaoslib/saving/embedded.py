@@ -56,7 +56,7 @@ def _png_text(file: BinaryIO) -> str:
     while len(header := file.read(8)) == 8:
         length, kind = struct.unpack(">I4s", header)
         if kind == b"IEND":
-            raise ChaosError(_NO_RECIPE)
+            raise NotARecipe(_NO_RECIPE)
         if kind not in (b"tEXt", b"zTXt", b"iTXt"):
             file.seek(length + 4, os.SEEK_CUR)
             continue

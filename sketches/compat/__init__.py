@@ -92,7 +92,9 @@ CHANGED = {
     "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
     "sketches.bases.cells": "sketches.compat.bases: FARTHEST",
     "sketches.bases.cloud": "sketches.compat.bases: Cloud REACH",
-    "sketches.bases.colony": "sketches.compat.bases: Colony MOST_TRAILED MOST_BYTES Snapshot Universe",
+    "sketches.bases.colony": (
+        "sketches.compat.bases: Colony MOST_TRAILED MOST_BYTES Snapshot Universe"
+    ),
     "sketches.bases.escape_time": (
         "sketches.compat.escape: EscapeTime MOST_ITERATIONS LARGEST_PGM DIVE_SPEED"
     ),

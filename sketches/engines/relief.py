@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from chaoslib.compute.arrays import Points
+from chaoslib.compute.arrays import Integers, Points
 
 Heights = NDArray[np.float64]
 
@@ -60,6 +60,14 @@ class Scene:
             points[1:, :-1] + pixel - down,
         ]
         return np.stack(corners, axis=-1)
+
+    def stand(self, rows: Integers, columns: Integers) -> tuple[Integers, Points, float]:
+        """Some facets' places in the order of drawing, their middles, and a unit of height."""
+        side = len(self._points) - 1
+        places = self.in_order(np.arange(side * side).reshape(side, side)).ravel().argsort()
+        places = places[rows * side + columns]
+        y, x = np.divmod(places, side)
+        return places, (self._points[y, x] + self._points[y + 1, x + 1]) / 2, self._up.imag
 
     def walls(self, heights: Heights, bottom: float) -> Points:
         """The two sides that face the eye, from these heights down."""

@@ -7,9 +7,9 @@ import numpy as np
 import chaoslib as chaos
 from chaoslib.color import Rgba
 from chaoslib.compute.arrays import Bytes, Floats, Integers
+from sketches.parts.solids import LAMP
 from sketches.parts.turntable import rotation
 
-LAMP = np.array([-0.45, 0.65, 0.61])  # to the right, up, and toward the eye
 DOTS = 5  # to a cube's edge, in the mask of what is covered
 OUTWARD = 64  # shades from the nearest cube that is seen to the farthest
 

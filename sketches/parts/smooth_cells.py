@@ -1,6 +1,7 @@
 """Showing a grid of real numbers smoothly, at any zoom. The grid spans 0 to its columns, and its
 rows run down from 0. Numbers are interpolated before they are colored, so outlines stay sharp."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -8,21 +9,32 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from chaoslib.color import Rgba
-from chaoslib.compute.arrays import Floats, Integers, Singles
+from chaoslib.compute.arrays import Floats, Integers, Points, Singles
 from chaoslib.drawing import raster
 from chaoslib.drawing.raster import Packed
+from sketches.engines.noise import spline_taps
 
 SHADES, LIGHTS = 512, 128
+GLOW_MARGIN = 22  # cells
 STRIP = 2_000_000  # pixels at a time
 
 
 def draw_layers(
-    canvas: chaos.Canvas, view: chaos.View, layers: Singles, inks: Packed, repeats: bool = True
+    canvas: chaos.Canvas,
+    view: chaos.View,
+    layers: Singles,
+    inks: Packed,
+    repeats: bool = True,
+    corner: complex = 0,
+    cell: float = 1,
 ) -> None:
-    """Two layers from 0 to 1 pick a row and a column of inks. A torus `repeats`."""
+    """Two layers from 0 to 1 pick a row and a column of inks. A torus `repeats`.
+
+    The grid may start at another `corner`, and have cells of another size.
+    """
     left, _, _, high = view.bounds
-    across = left + (np.arange(view.width) + 0.5) * view.pixel_size[0]
-    down = -high + (np.arange(view.height) + 0.5) * view.pixel_size[1]
+    across = (left - corner.real + (np.arange(view.width) + 0.5) * view.pixel_size[0]) / cell
+    down = (corner.imag - high + (np.arange(view.height) + 0.5) * view.pixel_size[1]) / cell
     _, rows, columns = layers.shape
     x, y = 0, 0
     if not repeats:
@@ -41,6 +53,47 @@ def draw_layers(
         canvas.paste(pixels, x, y + top)
 
 
+def colored(shades: Singles, lights: Singles, inks: Packed) -> Packed:
+    """The same for layers that have a number for each pixel already."""
+    rows = (shades.clip(0, 1) * (len(inks) - 1)).astype(np.int32)
+    columns = (lights.clip(0, 1) * (inks.shape[1] - 1)).astype(np.int32)
+    return inks.take(rows * inks.shape[1] + columns, mode="clip")
+
+
+def draw_glow(
+    canvas: chaos.Canvas, view: chaos.View, points: Points, powers: Floats, palette: chaos.Palette
+) -> None:
+    """A halo, in the first half of the palette, around points that are about a unit apart."""
+    if not (len(points) and powers.any()):
+        return
+    cell = 4 * max(1, math.ceil(max(np.ptp(points.real), np.ptp(points.imag)) / 600))
+    first = np.floor(np.array([points.real.min(), -points.imag.max()]) / cell) - GLOW_MARGIN
+    x, y = (points.real / cell - first[0]).astype(int), (-points.imag / cell - first[1]).astype(int)
+    side = (max(x.max(), y.max()) + GLOW_MARGIN) // 16 * 16 + 16
+    light = np.bincount(y * side + x, powers, side * side).reshape(side, side) / cell**2
+    blurred = np.fft.irfft2(np.fft.rfft2(light) * _halo(side))
+    shades = 1 - np.exp(-0.9 * blurred.clip(0))
+    layers = np.array([shades, shades])
+    draw_layers(
+        canvas, view, layers, _halo_inks(palette), False, cell * complex(first[0], -first[1]), cell
+    )
+
+
+@lru_cache(maxsize=4)
+def _halo(side: int) -> Floats:
+    """The transform of a narrow blur, a wider one and a very wide one."""
+    squares = np.add.outer(np.fft.fftfreq(side) ** 2, np.fft.rfftfreq(side) ** 2)
+    return np.mean([np.exp(-2 * (np.pi * width) ** 2 * squares) for width in (0.8, 2.5, 7)], axis=0)
+
+
+@lru_cache(maxsize=2)
+def _halo_inks(palette: chaos.Palette) -> Packed:
+    shades = np.linspace(0, 1, SHADES)[:, None]
+    colors = palette(0.55 * shades**2).astype(float)
+    colors[..., 3] *= shades
+    return to_inks(colors)
+
+
 def to_inks(colors: Floats | Rgba) -> Packed:
     """For `draw_layers`, from [row, column] of red, green, blue and alpha up to 255."""
     inks = np.empty(colors.shape[:2], np.uint32)
@@ -49,11 +102,11 @@ def to_inks(colors: Floats | Rgba) -> Packed:
 
 
 @lru_cache(maxsize=2)
-def lit_inks(palette: chaos.Palette) -> Packed:
+def lit_inks(palette: chaos.Palette, gloss: float = 0.6) -> Packed:
     """The palette by row, from shadow to a wet highlight by column, for `facing`."""
     colors = np.repeat(palette(np.linspace(0, 1, SHADES))[:, None], LIGHTS, axis=1).astype(float)
     light = np.linspace(0, 1, LIGHTS)[:, None]
-    colors[..., :3] = colors[..., :3] * (0.2 + 1.05 * light) + 150 * light**24
+    colors[..., :3] = colors[..., :3] * (0.2 + 1.05 * light) + 250 * gloss * light**24
     return to_inks(colors)
 
 
@@ -78,12 +131,8 @@ def facing(heights: Singles, wraps: bool = True) -> Singles:
 
 
 def _taps(places: Floats, count: int, repeats: bool) -> tuple[Integers, Singles]:
-    """Four cells around each place, and their weights in a cubic B-spline."""
-    first, t = np.divmod((places - 0.5) % count if repeats else places - 0.5, 1)
-    cells = first.astype(np.int64)[:, None] + np.arange(-1, 3)
-    powers = t[:, None] ** np.arange(4)
-    weights = powers @ [[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]] / 6
-    return cells % count if repeats else cells.clip(0, count - 1), weights.astype(np.float32)
+    cells, weights = spline_taps((places - 0.5) % count if repeats else places - 0.5)
+    return cells % count if repeats else cells.clip(0, count - 1), weights
 
 
 @chaos.kernel

@@ -7,6 +7,7 @@ from chaoslib.compute.kernels import THREADS
 from chaoslib.compute.lanes import LANES
 from tests.benchmarks import (
     collection,
+    compression,
     deep,
     dragon,
     drawing,
@@ -40,6 +41,7 @@ BENCHMARKS = {
     "life": life.run,
     "hashlife": life.far_futures,
     "collection": collection.run,
+    "compression": compression.run,
     "films": films.run,
     "start": processes.warm_start,
     "memory": processes.poster_memory,

@@ -96,8 +96,14 @@ def open_file(path: Path, first: type[Sketch] | None = None) -> Opened:
     try:
         recipe = load_recipe(path)
     except NotARecipe:
-        if suffix in PICTURES:
+        # A picture that has lost its recipe is data only for a sketch that was asked by name.
+        if suffix in PICTURES and not (first and suffix in first.readers):
             raise
+        kind = next(_readers_of(suffix, first), None)
+        read: Callable[..., Mapping[str, Any]] = kind.readers[suffix] if kind else dict
+        if kind and list(inspect.signature(read).parameters) == ["path"]:
+            with explained("open", path):
+                return _sorted_out(kind, read(path=path), path, kind is first)
         with reading(path) as file:
             if not any(_readers_of(suffix, first)):
                 known = sorted({*PICTURES, *(s for kind in _kinds(first) for s in kind.readers)})

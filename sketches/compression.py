@@ -1,0 +1,145 @@
+"""Fractal compression: a photo is kept as a list of the ways in which it looks like itself.
+
+For each small block, a map names a block twice as wide that can be shrunk, turned and faded to
+match it. Apply the maps to any picture at all, again and again, and the photo emerges: backspace
+shows it once more. Zoom in, and they invent the detail. Drop a photo of your own on the window.
+"""
+
+from functools import partial
+
+import numpy as np
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Bytes, Singles
+from sketches.engines.fractal_code import decoding
+from sketches.engines.fractal_code.decoding import SETTLED, Decoder, Print
+from sketches.engines.fractal_code.maps import (
+    CONTRASTS,
+    MEAN_STEP,
+    Code,
+    Maps,
+    blocks_of,
+    sources_of,
+    turned,
+)
+from sketches.formats import photos
+from sketches.parts import album
+
+
+def apply_maps(picture: Singles, plane: list[Maps]) -> Singles:
+    """Each block becomes a copy of its source, with a new contrast and a new mean."""
+    following = np.empty_like(picture)
+    for maps in plane:
+        sources = sources_of(picture, maps.side)
+        copies = turned(sources[np.divmod(maps.sources, sources.shape[1])], maps.turns)
+        copies -= copies.mean(axis=(1, 2), keepdims=True)
+        contrast, mean = maps.contrasts / CONTRASTS, maps.means * MEAN_STEP
+        blocks = blocks_of(following, maps.side)
+        blocks[np.divmod(maps.blocks, blocks.shape[1])] = (contrast * copies.T + mean).T
+    return following
+
+
+def hidden(sketch: chaos.Sketch) -> bool:
+    return False
+
+
+class Compression(chaos.Sketch):
+    chapter = 12.7
+    photo = chaos.Param("", applies=hidden, help="The name of a photo that has been opened")
+    tolerance = chaos.Param(
+        7.0,
+        0.5,
+        100,
+        keys="down up",
+        step=lambda now: round(now / 5, 1),
+        help="The error, in levels of 255, that a block may have",
+    )
+    maps = chaos.Param(
+        "",
+        auto=lambda self: album.maps_of(self.photo, self.tolerance, apply_maps),
+        applies=hidden,
+        help="The photo, compressed",
+    )
+    start = chaos.Param(
+        "rings", choices=("rings", "noise", "gray"), keys="s", help="The first picture"
+    )
+    compare = chaos.Param(True, keys="j", help="Show a JPEG of the same size beside it")
+    jpeg = chaos.Param(
+        "",
+        auto=lambda self: (
+            album.jpeg_of(self.photo, self.maps) if self.compare and self.photo else ""
+        ),
+        applies=hidden,
+        help="That JPEG, while it is shown",
+    )
+    blocks = chaos.Param(False, keys="k", look=True, help="Outline the blocks")
+    readers = dict.fromkeys(photos.SUFFIXES, album.read)
+    presets = {"fine": {}, "coarse": {"tolerance": 20}, "blocks": {"tolerance": 12, "blocks": True}}
+    pace = chaos.Pace(speed=1.6, still=SETTLED, rest=SETTLED)
+
+    def setup(self) -> None:
+        self.code = code = Code.from_text(self.maps) if self.maps else None
+        jpeg = self.jpeg or album.jpeg_of(self.photo, self.maps) if self.compare else ""
+        if not code or abs(code.tolerance - self.tolerance) > 1e-3 or (self.compare and not jpeg):
+            raise chaos.ChaosError("that needs the photo itself, which is not kept; open it again")
+        self.size_in_bytes = len(self.maps) * 3 // 4 - self.maps.count("=")
+        self.decoder = Decoder(code, self.first_picture(code), apply_maps)
+        shape = code.height, code.width, len(code.planes)
+        self.beside = partial(album.jpeg_planes, jpeg, shape) if self.compare else None
+        if self.beside:
+            self.beside()
+        right = code.width + self.compare * decoding.shift_of(code)
+        self.view.fit(
+            [0, right - 1j * code.height * (1 + 0.09 * self.compare)], margin=0.02 * self.compare
+        )
+
+    def first_picture(self, code: Code) -> Singles:
+        planes = np.full((len(code.planes), *code.shape), 128, np.float32)
+        y, x = np.indices(code.shape) - np.divide([[[code.height]], [[code.width]]], 2)
+        if self.start == "noise":
+            planes[0] = 255 * self.rng.random(code.shape)
+        elif self.start == "rings":
+            planes[0] += 127 * np.tanh(3 * np.sin(np.hypot(x, y) / 3 + self.rng.uniform(0, 7)))
+        return planes
+
+    def update(self, steps: int) -> None:
+        self.decoder.picture(self.steps + steps)
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        code = self.decoder.code
+        canvas.field(Print(self.decoder, min(self.steps, SETTLED), self.beside), decoding.shade, 1)
+        for maps in code.planes[0] if self.blocks else ():
+            y, x = maps.side * np.array(np.divmod(maps.blocks, code.shape[1] // maps.side))
+            wide, high = (
+                np.minimum(maps.side, room).clip(0) for room in (code.width - x, code.height - y)
+            )
+            canvas.rect(x, -y, wide, -high, width=0.6, alpha=0.55)
+        if self.compare:
+            labels = (
+                f"{self.size_in_bytes:,} bytes of maps: {code.psnr} dB",
+                f"JPEG: {code.jpeg_psnr} dB",
+            )
+            middles = code.width / 2 + np.array([0, decoding.shift_of(code)])
+            size = canvas.to_size(0.04 * min(code.width, code.height))
+            canvas.text(labels, middles, -1.065 * code.height, size=size, align="center")
+
+    def data(self) -> Bytes:
+        """The picture so far, at the photo's size: rows of grays, or of red, green and blue."""
+        pixels = album.pixels_of(self.decoder.picture(self.steps), self.decoder.code)
+        return pixels if pixels.shape[2] == 3 else pixels[..., 0]
+
+    def readings(self) -> dict[str, float]:
+        code, photo = self.decoder.code, album.photo(self.photo)
+        psnr = code.psnr
+        if (
+            photo is not None
+            and self.steps < SETTLED
+            and photo.shape[:2] == (code.height, code.width)
+        ):
+            psnr = photos.psnr(photo, np.atleast_3d(self.data()))
+        ratio = code.width * code.height * len(code.planes) / self.size_in_bytes
+        return {"psnr": psnr, "ratio": round(ratio, 2), "jpeg_psnr": code.jpeg_psnr}
+
+
+if __name__ == "__main__":
+    chaos.run(Compression)

@@ -1,0 +1,147 @@
+"""Rain falls on a rising land, and wears it into a tree of valleys, as a satellite sees them.
+
+Water runs to the lowest neighbor. The more of it there is, and the steeper its way, the faster it
+cuts; so a valley that is a little ahead steals its neighbors' rain. Nobody draws the rivers, and
+yet they keep Hack's law, as real ones do. Drag to raise more land.
+"""
+
+import numpy as np
+
+import chaoslib as chaos
+from chaoslib.compute.arrays import Points, Singles
+from sketches.engines.drainage import LEAST_FALL, Cells, Drainage, fill_pits
+from sketches.engines.noise import smooth_noise
+from sketches.parts.brush import Brush, Dabs
+from sketches.parts.smooth_cells import draw_layers, facing, lit_inks
+
+
+@chaos.kernel
+def erode(heights: Singles, uplift: Singles, drainage: Drainage, softness: float) -> None:
+    """The stream power law: a cell rises, and loses softness * sqrt(area) * its fall.
+
+    Going up from the sea, that is solved for the new fall, so it can never cut too deep.
+    """
+    for cell in drainage.order:
+        lower = heights[drainage.below[cell]]
+        power = softness * np.sqrt(drainage.area[cell])
+        height = (heights[cell] + uplift[cell] + power * lower) / (1 + power)
+        heights[cell] = max(height, lower + LEAST_FALL)
+
+
+RISE = 0.01  # in a step, at most
+SHORE = 0.22  # of the palette; below it is the sea
+BRUSH = 0.06  # of the height
+
+
+class Rivers(Brush):
+    chapter = 12.5
+    softness = chaos.Param(0.02, 0.002, 0.2, keys="down up", step=0.005, help="Of the rock")
+    land = chaos.Param(0.62, 0, 1, keys="left right", step=0.05, help="About its share of the map")
+    rows = chaos.Param(324, 18, 1440, help="The map's height in cells; it is 16 wide to 9 high")
+    streams = chaos.Param(
+        150,
+        10,
+        100_000,
+        keys="x z",
+        step=lambda now: now // 3 + 1,
+        look=True,
+        help="The least basin shown",
+    )
+    snow = chaos.Param(
+        1.0, 0.2, 3, keys="a s", step=0.1, look=True, help="How far the colors climb"
+    )
+    water = chaos.Param(chaos.Color("#58b0d8"), help="The rivers' color")
+    palette = chaos.Param(
+        chaos.Palette(
+            "#06183c,#0a3068,#2088a8,#4c7c34,#2c5a26,#5c6434,#806c4c,#a09488,#ffffff,#ffffff"
+        )
+    )
+    background = chaos.Param(chaos.Color("#06183c"))
+    presets = {
+        "island": {"painted": ""},
+        "desert": {
+            "land": 0.85,
+            "water": "#306838",
+            "palette": "#042040,#08486c,#3bb,#ec9,#da6,#b74,#953,#743,#632,#532",
+            "background": "#042040",
+        },
+        "alps": {"land": 0.9, "snow": 1.7},
+        "archipelago": {"land": 0.3, "streams": 60},
+    }
+    pace = chaos.Pace(speed=24, still=160, rest=160)
+
+    def setup(self) -> None:
+        columns = self.rows * 16 // 9
+        x, y = np.linspace(-16 / 9, 16 / 9, columns), np.linspace(-1, 1, self.rows)
+        octaves = [smooth_noise(self.seed, n, 1.5 * x * 2**n, 1.5 * y * 2**n) for n in range(8)]
+        shape = sum(noise * 0.55**n for n, noise in enumerate(octaves))
+        shape -= 5 * ((x * 9 / 16) ** 4 + y[:, None] ** 4)  # so that it sinks toward the rim
+        self.swell = np.float32(shape - np.quantile(shape, 1 - 0.9 * self.land))
+        self.quirks = 0.5 + 0.45 * self.rng.random(shape.shape, np.float32)
+        self.heights = 0.002 * (self.swell + self.quirks + octaves[4] / 2 + 1).clip(0)
+        self.raise_land()
+        self.view.fit([0, columns - 1j * self.rows], margin=0)
+        self.replay()
+
+    def raise_land(self) -> None:
+        """Let land rise where the swell is above the sea, and give all its rain a way down."""
+        self.is_land = np.pad(self.swell[1:-1, 1:-1] > 0, 1)
+        self.uplift = RISE * np.tanh(0.3 * self.swell.clip(0) + 0.02)
+        self.heights *= self.is_land
+        fill_pits(self.heights, self.is_land)
+        self.drain()
+
+    def drain(self) -> None:
+        self.drainage = Drainage.of(self.heights, self.is_land, self.quirks)
+
+    def update(self, steps: int) -> None:
+        for first, end in self.between_dabs(steps):
+            for _ in range(first, end):
+                erode(self.heights.ravel(), self.uplift.ravel(), self.drainage, self.softness)
+                self.drain()
+
+    def draw(self, canvas: chaos.Canvas) -> None:
+        tall = self.heights * np.float32(self.softness / RISE / 3.2)
+        above = SHORE + 0.06 + 0.72 * self.snow * tall
+        shades = np.where(self.is_land, above, SHORE * np.exp(0.9 * self.swell.clip(None, 0)))
+        layers = np.array([shades, facing(9 * tall, wraps=False)])
+        draw_layers(canvas, self.view, layers, lit_inks(self.palette, gloss=0), repeats=False)
+        below, order, area = self.drainage
+        streams = order[area[order] >= self.streams]
+        ends = np.column_stack([self.course(streams), self.course(below[streams])])
+        widths = canvas.to_size(0.2) * (area[streams] / self.streams) ** 0.4
+        canvas.lines(ends, self.water, width=widths)
+
+    def course(self, cells: Cells) -> Points:
+        """Where a stream is drawn: a little way downstream, which rounds its corners."""
+        below = self.drainage.below
+        y, x = np.divmod([cells, below[cells], below[below[cells]]], self.heights.shape[1])
+        return (x.mean(axis=0) + 0.5) - 1j * (y.mean(axis=0) + 0.5)
+
+    def apply(self, dabs: Dabs) -> None:
+        rows, columns = np.indices(self.swell.shape, np.float32, sparse=True)
+        for x, y, _ in dabs:
+            across, down = ((at / (BRUSH * self.rows)) ** 2 for at in (columns - x, rows + y))
+            self.swell += np.exp(-across) * np.exp(-down)
+        self.raise_land()
+
+    def drag(self, drag: chaos.Drag) -> bool:
+        self.paint_line(drag, BRUSH * self.rows / 2)
+        return True
+
+    def data(self) -> Singles:
+        """The heights; and the cells that drain through each, or into it, for the sea."""
+        return np.array([self.heights, self.drainage.area.reshape(self.heights.shape)])
+
+    def readings(self) -> dict[str, float]:
+        """Hack's exponent: a stream's length goes as its basin's area to this power."""
+        order, area = self.drainage.order, self.drainage.area
+        streams = order[area[order] >= 30]
+        if len(streams) < 30 or not np.ptp(area[streams]):
+            return {}
+        lengths = self.drainage.lengths(self.heights.shape[1])[streams]
+        return {"hack": round(np.polyfit(np.log(area[streams]), np.log(lengths), 1)[0], 3)}
+
+
+if __name__ == "__main__":
+    chaos.run(Rivers)
