@@ -13,7 +13,7 @@ from chaoslib.app import catalog
 
 DOCS = Path(__file__).parent
 SIZE, DRAWN = (480, 300), (1152, 720)
-ON_THE_README = "mandelbrot attractor tree dla lorenz fern terrain julia"
+ON_THE_README = "mandelbrot romanesco flame rivers reaction lichtenberg attractor shell"
 
 
 def draw_thumbnails() -> None:

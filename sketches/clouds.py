@@ -103,7 +103,7 @@ class Clouds(chaos.Sketch):
     def draw(self, canvas: chaos.Canvas) -> None:
         first = self.first_column()
         look = self.view.pixel_size, self.view.bounds[3], self.view.size, self.palette
-        strips = {}
+        strips: dict[tuple[object, ...], Packed] = {}
         for left in range(first // STRIP * STRIP, first + self.view.width, STRIP):
             key = left, int(self.eased("octaves")), look
             strips[key] = self.strips[key] if key in self.strips else self.strip(left)
@@ -125,7 +125,7 @@ class Clouds(chaos.Sketch):
         period = bumps if self.tile else (0, 0)
         field = fractal_noise(self.seed, x * bumps[0], y * bumps[1], octaves, self.hurst, period)
         return Swatch(
-            field, np.float32(x % 1), np.float32(y % 1)[:, None], high, self.cover, margin
+            field, (x % 1).astype("f"), (y[:, None] % 1).astype("f"), high, self.cover, margin
         )
 
     def strip(self, left: int) -> Packed:

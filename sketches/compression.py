@@ -123,6 +123,9 @@ class Compression(chaos.Sketch):
             size = canvas.to_size(0.04 * min(code.width, code.height))
             canvas.text(labels, middles, -1.065 * code.height, size=size, align="center")
 
+    def mutate(self) -> None:
+        self.change(tolerance=round(10 ** self.rng.uniform(0.8, 2)), blocks=True)
+
     def data(self) -> Bytes:
         """The picture so far, at the photo's size: rows of grays, or of red, green and blue."""
         pixels = album.pixels_of(self.decoder.picture(self.steps), self.decoder.code)

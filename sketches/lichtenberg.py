@@ -59,6 +59,7 @@ class Lichtenberg(Brush):
         for row, column in self.plate.seeds(seeds):
             discharge.plant(self.channel, row, column, -1)
         self.solve(40)
+        self.has_new_seeds = False
         self.is_spent = False
         self.replay()
         self.frame()
@@ -66,6 +67,9 @@ class Lichtenberg(Brush):
     def update(self, steps: int) -> None:
         for first, end in self.between_dabs(steps):
             while first < end and not self.is_spent and self.channel.size:
+                if self.has_new_seeds:
+                    self.solve(5)
+                    self.has_new_seeds = False
                 # A cell changes the far field little, and less as the channel grows.
                 batch = min(4 << first // 600, 32) if first < 6000 else 32
                 until = min(first // batch * batch + batch, end)
@@ -100,8 +104,8 @@ class Lichtenberg(Brush):
     def apply(self, dabs: Dabs) -> None:
         for x, y, _ in dabs:
             discharge.plant(self.channel, int(-y), int(x), -1)
-        self.solve(1)
         self.is_spent = False
+        self.has_new_seeds = True
 
     def drag(self, drag: chaos.Drag) -> bool:
         self.paint_line(drag, 1)

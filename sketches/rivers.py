@@ -28,16 +28,16 @@ def erode(heights: Singles, uplift: Singles, drainage: Drainage, softness: float
         heights[cell] = max(height, lower + LEAST_FALL)
 
 
-RISE = 0.01  # in a step, at most
+RISE = 0.005  # in a step, at most
 SHORE = 0.22  # of the palette; below it is the sea
 BRUSH = 0.06  # of the height
 
 
 class Rivers(Brush):
     chapter = 12.5
-    softness = chaos.Param(0.02, 0.002, 0.2, keys="down up", step=0.005, help="Of the rock")
+    softness = chaos.Param(0.01, 0.001, 0.2, keys="down up", step=0.002, help="Of the rock")
     land = chaos.Param(0.62, 0, 1, keys="left right", step=0.05, help="About its share of the map")
-    rows = chaos.Param(324, 18, 1440, help="The map's height in cells; it is 16 wide to 9 high")
+    rows = chaos.Param(252, 18, 1440, help="The map's height in cells; it is 16 wide to 9 high")
     streams = chaos.Param(
         150,
         10,
@@ -65,33 +65,37 @@ class Rivers(Brush):
             "palette": "#042040,#08486c,#3bb,#ec9,#da6,#b74,#953,#743,#632,#532",
             "background": "#042040",
         },
-        "alps": {"land": 0.9, "snow": 1.7},
+        "alps": {"land": 0.9, "snow": 1.15},
         "archipelago": {"land": 0.3, "streams": 60},
     }
-    pace = chaos.Pace(speed=24, still=160, rest=160)
+    pace = chaos.Pace(speed=60, still=320, rest=320)
 
     def setup(self) -> None:
         columns = self.rows * 16 // 9
         x, y = np.linspace(-16 / 9, 16 / 9, columns), np.linspace(-1, 1, self.rows)
         octaves = [smooth_noise(self.seed, n, 1.5 * x * 2**n, 1.5 * y * 2**n) for n in range(8)]
-        shape = sum(noise * 0.55**n for n, noise in enumerate(octaves))
+        shape = np.tensordot(0.55 ** np.arange(8), octaves, 1)
         shape -= 5 * ((x * 9 / 16) ** 4 + y[:, None] ** 4)  # so that it sinks toward the rim
-        self.swell = np.float32(shape - np.quantile(shape, 1 - 0.9 * self.land))
-        self.quirks = 0.5 + 0.45 * self.rng.random(shape.shape, np.float32)
+        self.swell = np.array(shape - np.quantile(shape, 1 - 0.9 * self.land), np.float32)
+        self.quirks = np.array(self.rng.uniform(0.5, 0.95, shape.shape), np.float32)
         self.heights = 0.002 * (self.swell + self.quirks + octaves[4] / 2 + 1).clip(0)
         self.raise_land()
+        self.drain()
         self.view.fit([0, columns - 1j * self.rows], margin=0)
         self.replay()
 
     def raise_land(self) -> None:
-        """Let land rise where the swell is above the sea, and give all its rain a way down."""
+        """It rises where the swell is above the sea."""
         self.is_land = np.pad(self.swell[1:-1, 1:-1] > 0, 1)
         self.uplift = RISE * np.tanh(0.3 * self.swell.clip(0) + 0.02)
+        self.shallows = SHORE * np.exp(0.9 * self.swell.clip(None, 0))
         self.heights *= self.is_land
-        fill_pits(self.heights, self.is_land)
-        self.drain()
+        self.may_have_pits = True
 
     def drain(self) -> None:
+        if self.may_have_pits:
+            fill_pits(self.heights, self.is_land)
+            self.may_have_pits = False
         self.drainage = Drainage.of(self.heights, self.is_land, self.quirks)
 
     def update(self, steps: int) -> None:
@@ -103,7 +107,7 @@ class Rivers(Brush):
     def draw(self, canvas: chaos.Canvas) -> None:
         tall = self.heights * np.float32(self.softness / RISE / 3.2)
         above = SHORE + 0.06 + 0.72 * self.snow * tall
-        shades = np.where(self.is_land, above, SHORE * np.exp(0.9 * self.swell.clip(None, 0)))
+        shades = np.where(self.is_land, above, self.shallows)
         layers = np.array([shades, facing(9 * tall, wraps=False)])
         draw_layers(canvas, self.view, layers, lit_inks(self.palette, gloss=0), repeats=False)
         below, order, area = self.drainage
@@ -119,7 +123,7 @@ class Rivers(Brush):
         return (x.mean(axis=0) + 0.5) - 1j * (y.mean(axis=0) + 0.5)
 
     def apply(self, dabs: Dabs) -> None:
-        rows, columns = np.indices(self.swell.shape, np.float32, sparse=True)
+        rows, columns = np.ogrid[: self.rows, : self.swell.shape[1]]
         for x, y, _ in dabs:
             across, down = ((at / (BRUSH * self.rows)) ** 2 for at in (columns - x, rows + y))
             self.swell += np.exp(-across) * np.exp(-down)
@@ -140,7 +144,8 @@ class Rivers(Brush):
         if len(streams) < 30 or not np.ptp(area[streams]):
             return {}
         lengths = self.drainage.lengths(self.heights.shape[1])[streams]
-        return {"hack": round(np.polyfit(np.log(area[streams]), np.log(lengths), 1)[0], 3)}
+        spreads = np.cov(np.log(area[streams]), np.log(lengths))
+        return {"hack": round(spreads[0, 1] / spreads[0, 0], 3)}
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from sketches.parts.solids import Balls, draw_balls
 from sketches.parts.turntable import Turntable, rotation
 
 GOLDEN_ANGLE = 180 * (3 - 5**0.5)
-MOST_BUDS = 2_000_000
+MOST_BUDS = 1_000_000
 
 
 class Cones(NamedTuple):
@@ -71,7 +71,7 @@ class Romanesco(Levels, Turntable):
     height = chaos.Param(
         1.55, 0.3, 2.5, keys="a s", step=0.1, help="A cone's height, to its radius"
     )
-    smallest = chaos.Param(0.011, 0.002, 0.2, help="The smallest bud; lower it for a poster")
+    smallest = chaos.Param(0.012, 0.003, 0.2, help="The smallest bud; lower it for a poster")
     tilt = chaos.Param(32.0, 5, 90, look=True)
     palette = chaos.Param(chaos.Palette("#16300a,#4a7a14,#9cc832,#d2e862,#f4f8a8"))
     presets = {
@@ -96,7 +96,7 @@ class Romanesco(Levels, Turntable):
             chaos.check_limit(int(reach / -np.log(self.shrink)), MOST_BUDS, "buds")
             self.levels.append(sprout(self.levels[-1], buds, self.smallest))
         self.bare = self.smallest / buds.size[0]  # a cone has no buds where it is thinner than this
-        self.skins: dict[tuple[object, ...], Balls] = {}
+        self.skins: dict[tuple[object, ...], list[Balls]] = {}
         self.view.fit([-1.3 - 0.9j, 1.3 + 1j * max(self.height * 0.9, 0.9)], margin=0.03)
 
     def update(self, steps: int) -> None:
@@ -105,25 +105,26 @@ class Romanesco(Levels, Turntable):
     def draw(self, canvas: chaos.Canvas) -> None:
         shown = min(len(self.growth()), len(self.levels))
         if (key := (shown, self.palette)) not in self.skins:
-            self.skins = {key: self.skin(self.levels[:shown])}
-        axes = rotation(self.turn, self.tilt)
-        for cones in self.levels[: min(shown - 1, 2)]:  # the dark flesh between the buds
-            flesh = self.skin(
-                [
-                    cones._replace(
-                        size=0.85 * cones.size, shade=0.1 * cones.shade, normal=0 * cones.normal
-                    )
-                ]
-            )
-            draw_balls(canvas, axes, flesh._replace(radii=0.75 * flesh.radii))
-        draw_balls(canvas, axes, self.skins[key])
+            flesh = [self.flesh(cones) for cones in self.levels[: min(shown - 1, 2)]]
+            self.skins = {key: [*flesh, self.skin(self.levels[:shown])]}
+        for balls in self.skins[key]:
+            draw_balls(canvas, rotation(self.turn, self.tilt), balls)
+
+    def flesh(self, cones: Cones) -> Balls:
+        """What shows between their buds."""
+        base, frame, size, normal, _ = (part[cones.size > 0.06] for part in cones)
+        thin = np.array([0.8, 0.55, 0.3])[:, None]
+        centers = base + frame[:, 2] * (0.85 * size * (1 - thin) * self.height)[..., None]
+        radii = (0.68 * size * thin).ravel()
+        normals = np.tile(0.25 * normal, (3, 1))
+        return Balls(centers.reshape(-1, 3), radii, self.palette(0.08 + 0 * radii), normals)
 
     def skin(self, levels: list[Cones]) -> Balls:
         """A few balls for each bare cone, and for the bare tip of each other one."""
         parts = []
         for level, cones in enumerate(levels, 1):
             bare = np.minimum(cones.size, np.inf if level == len(levels) else self.bare)
-            is_large = bare.max(initial=0) > 0.05
+            is_large = bare.max(initial=0) > 0.05 and len(bare) < 2000
             for thin in np.linspace(0.9, 0.1, 12) if is_large else (0.85, 0.45):
                 rise = (cones.size - bare * thin) * self.height
                 centers = cones.base + cones.frame[:, 2] * rise[:, None]

@@ -17,7 +17,7 @@ from sketches.parts.turntable import Turntable, rotation
 def next_row(row: Bytes, rule: int) -> Bytes:
     """Three cells are a number from 0 to 7, which picks a bit of the rule."""
     case = 4 * np.roll(row, 1) + 2 * row + np.roll(row, -1)
-    return np.uint8(rule) >> case & 1
+    return (rule >> case & 1).astype(np.uint8)
 
 
 def spiral(whorls: Floats, growth: float) -> Points:
@@ -34,7 +34,7 @@ class Shell(Turntable):
     chapter = 12.6
     rule_names = "next_row", "spiral"
     rule = chaos.Param(30, 0, 255, keys="down up", rule=True, help="The lip's elementary rule")
-    cells = chaos.Param(160, 20, 600, help="The cells along the lip")
+    cells = chaos.Param(136, 20, 600, help="The cells along the lip")
     growth = chaos.Param(1.25, 1.1, 2, keys="z x", step=0.05, help="How much larger each whorl is")
     spire = chaos.Param(0.2, 0.02, 0.5, keys="a s", step=0.02, help="Its share of the height")
     bleed = chaos.Param(True, keys="k", help="Let pigment spread to the next cell")
@@ -43,7 +43,7 @@ class Shell(Turntable):
     palette = chaos.Param(chaos.Palette("#fdf4e4,#d8902c,#a85818,#4a2008"))
     presets = {
         "textile": {},
-        "marble": {"rule": 126, "cells": 130, "spire": 0.1, "palette": "#fff6f0,#2a1a14,#120a08"},
+        "marble": {"rule": 126, "cells": 120, "spire": 0.1, "palette": "#fff6f0,#2a1a14,#120a08"},
         "tents": {"rule": 22, "spire": 0.28, "palette": "#fff0e8,#d86848,#983020,#581408"},
         "lettered": {"rule": 73, "cells": 90, "bleed": False, "palette": "#fff4d8,#784018,#201008"},
     }

@@ -37,7 +37,6 @@ def displace(heights: Heights, moves: Heights) -> Heights:
 
 class Terrain(Levels, Turntable):
     chapter = 4.5
-    showpiece = {"preset": "forest"}
     rule_names = "split", "displace"
     depth = depth_param(7, "Times the grid is split")
     roughness = roughness_param(0.5)
@@ -54,7 +53,7 @@ class Terrain(Levels, Turntable):
     presets = {
         "islands": {},
         "highlands": {"sea": 0.1, "roughness": 0.55},
-        "forest": {"trees": 600, "sea": 0.3},
+        "forest": {"trees": 400, "sea": 0.3},
         "dunes": {"roughness": 0.4, "sea": 0, "palette": "#3a2410,#9c5a28,#e8a85c,#ffe9b8"},
     }
 

@@ -69,10 +69,12 @@ def _steepest(heights: Singles, is_land: Mask, quirks: Singles, below: Cells) ->
         for way in range(8):
             there = heights[y + DOWN[way], 1 + ACROSS[way] :]
             step = np.int32(DOWN[way] * columns + ACROSS[way])
+            is_side, is_corner = np.float32(way < 4), np.float32(way >= 4)
             for x in range(columns - 2):
-                fall = (here[x] - there[x]) * (quirk[x] if way >= 4 else np.float32(1))
-                steps[x] += (step - steps[x]) * np.int32(fall > falls[x])
-                falls[x] = max(fall, falls[x])
+                fall = (here[x] - there[x]) * (is_side + is_corner * quirk[x])
+                best, chosen = falls[x], steps[x]
+                steps[x] = chosen ^ (chosen ^ step) & -np.int32(fall > best)
+                falls[x] = best + (fall - best) * np.float32(fall > best)
         line = below[y * columns + 1 :]
         for x in range(columns - 2):
             line[x] += steps[x] * land[x]
@@ -90,10 +92,10 @@ def _gather(below: Cells, order: Cells, area: Singles) -> int:
         count += above[cell] == 0
     done = 0
     while done < count:
-        cell = np.uint32(order[np.uint32(done)])
+        upper = np.uint32(order[np.uint32(done)])
         done += 1
-        lower = np.uint32(below[cell])
-        area[lower] += area[cell]
+        lower = np.uint32(below[upper])
+        area[lower] += area[upper]
         above[lower] -= 1
         order[np.uint32(count)] = lower
         count += above[lower] == 0
@@ -104,6 +106,7 @@ def _gather(below: Cells, order: Cells, area: Singles) -> int:
 def _longest(below: Cells, order: Cells, columns: int, lengths: Singles) -> None:
     for place in range(len(order) - 1, -1, -1):
         cell = order[place]
-        apart = abs(below[cell] - cell)
-        step = 1.0 if apart == 1 or apart == columns else 2**0.5
-        lengths[below[cell]] = max(lengths[below[cell]], lengths[cell] + step)
+        lower = below[np.uint32(cell)]
+        is_corner = (abs(lower - cell) != 1) & (abs(lower - cell) != columns)
+        length = lengths[np.uint32(cell)] + np.float32(1 + 0.41421356 * is_corner)
+        lengths[np.uint32(lower)] = np.fmax(lengths[np.uint32(lower)], length)

@@ -17,13 +17,9 @@ def smooth_noise(
     It is the same wherever it is asked for, changes over a distance of 1, and may repeat.
     """
     shift = level * 0.618 % 1  # so that the levels' grids do not line up
-    axes = []
-    for places, length in zip((x, y), period, strict=True):
-        corners, weights = spline_taps(places + shift)
-        needed, taps = np.unique(corners % length if length else corners, return_inverse=True)
-        axes += [needed, taps.reshape(-1, 4), weights]
     noise = np.empty((len(y), len(x)), np.float32)
-    _fill(np.uint64((seed + (level << 40)) % 2**64), *axes, noise)
+    across, down = _corners(x + shift, period[0]), _corners(y + shift, period[1])
+    _fill(np.uint64((seed + (level << 40)) % 2**64), *across, *down, noise)
     return noise
 
 
@@ -32,6 +28,13 @@ def spline_taps(places: Floats) -> tuple[Integers, Singles]:
     first, t = np.divmod(places, 1)
     weights = np.vander(t, 4, increasing=True) @ B_SPLINE
     return first.astype(np.int64)[:, None] + np.arange(-1, 3), weights.astype(np.float32)
+
+
+def _corners(places: Floats, period: int) -> tuple[Integers, Integers, Singles]:
+    """Those that are needed along one axis; which four each place takes; and their weights."""
+    corners, weights = spline_taps(places)
+    needed, taps = np.unique(corners % period if period else corners, return_inverse=True)
+    return needed, taps.reshape(-1, 4), weights
 
 
 @kernel

@@ -93,7 +93,8 @@ class Derivation:
         return chosen
 
     def _blank(self, length: int) -> Word:
-        return Word(*np.zeros((2, length), np.int64), np.zeros((length, self._width)))
+        symbols, counts = np.zeros((2, length), np.int64)
+        return Word(symbols, counts, np.zeros((length, self._width)))
 
 
 def evaluate(expression: Node, names: Mapping[str, Floats]) -> Floats:

@@ -22,7 +22,7 @@ MOST_PIXELS = 120_000_000
 
 def load(path: Path, longest: int) -> tuple[Bytes, list[str]]:
     """A photo, and what had to be done to it."""
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageOps, UnidentifiedImageError
 
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(path, formats=FORMATS) as opened:
@@ -35,13 +35,14 @@ def load(path: Path, longest: int) -> tuple[Bytes, list[str]]:
         raise ChaosError(f"it has more than the limit of {MOST_PIXELS:,} pixels") from None
     except ChaosError:
         raise
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise ChaosError(f"it is damaged, or none of {', '.join(FORMATS)}") from None
     except (OSError, ValueError, SyntaxError, EOFError) as error:
         raise ChaosError(f"it is damaged or cut short ({error})") from None
     notes = ["The photo is shrunk to {}x{}".format(*image.size)] if max(size) > longest else []
     if image.mode == "RGBA":
-        notes += ["What is transparent is taken as white"] * (np.array(image)[..., 3].min() < 255)
+        if np.array(image)[..., 3].min() < 255:
+            notes.append("What is transparent is taken as white")
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
     pixels = np.array(image.convert("RGB"))
     return pixels if (pixels != pixels[..., :1]).any() else pixels[..., :1].copy(), notes

@@ -29,7 +29,8 @@ class Organ(NamedTuple):
             ImageDraw.Draw(mask).polygon(list(zip(places.real, places.imag, strict=True)), 1, 0)
         y, x = np.nonzero(np.array(mask))
         chosen = rng.integers(len(x), size=count)
-        return (x[chosen] + rng.random(count) + 1j * (y[chosen] + rng.random(count))) / 200 - 2 - 2j
+        pixels = np.column_stack([x[chosen], y[chosen]]) + rng.random((count, 2))
+        return (pixels / 200 - 2).view(complex)[:, 0]
 
     def draw(self, canvas: chaos.Canvas) -> None:
         shades = chaos.Palette(",".join(self.colors))(np.linspace(0, 1, LAYERS))
@@ -57,7 +58,8 @@ def _rounded(corners: list[complex]) -> Points:
 
 def _leaf() -> Organ:
     def edge(t: Floats) -> Points:
-        return 2.6 * t - 1.2 + 0.82j * np.sin(np.pi * t**0.72) ** 0.9 * (1 - 0.45 * t**3)
+        width = 0.82 * np.sin(np.pi * t**0.72) ** 0.9 * (1 - 0.45 * t**3)
+        return np.array(2.6 * t - 1.2 + 1j * width)
 
     def bent(z: Points) -> Points:
         return (z + 0.07j * z.real**2) * np.exp(0.16j)
@@ -66,7 +68,7 @@ def _leaf() -> Organ:
     side = edge(ALONG) + teeth * (0.02 + 0.03j)
     upper, lower = edge(np.linspace(0.16, 0.86, 8)), edge(np.linspace(0.2, 0.9, 8)).conj()
     sides = bent(np.append(upper, lower) * 0.97).tolist()
-    midrib = bent(np.linspace(-1, 1.36, 7) + 0j).tolist()
+    midrib = bent(np.linspace(-1, 1.36, 7, dtype=complex)).tolist()
     outline = bent(np.append(side, side[::-1].conj()))
     return Organ(
         [outline],

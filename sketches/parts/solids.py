@@ -47,7 +47,9 @@ def draw_solids(
     """`axes` is the turntable's rotation."""
     corners, facet_colors, facet_depths = _seen_facets(canvas, axes, facets)
     ends, widths, rod_colors, rod_depths = _seen_rods(canvas, axes, rods)
-    cuts = facet_depths[:: len(facet_depths) // SLABS + 1][1:] if len(ends) else np.empty(0)
+    cuts = np.empty(0)
+    if len(ends) and len(corners):
+        cuts = np.linspace(facet_depths[0], facet_depths[-1] + 1e-9, SLABS)
     facet_cuts, rod_cuts = (
         [0, *np.searchsorted(depths, cuts), len(depths)] for depths in (facet_depths, rod_depths)
     )
@@ -184,7 +186,7 @@ def _light_balls(
     lamp = LAMP[0] * axes[0] + LAMP[1] * axes[1] + LAMP[2] * axes[2]
     for ball in range(len(radii)):
         x, y, z = normals[ball, 0], normals[ball, 1], normals[ball, 2]
-        if _along(axes[2], x, y, z) < -0.3:
+        if _along(axes[2], x, y, z) < -0.2:
             continue
         light = 0.3 + 0.85 * ((1 + _along(lamp, x, y, z)) / 2) ** 2
         for part in range(3):

@@ -7,6 +7,7 @@ point comes from following the maps, until a pixel of the screen covers one of t
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -76,7 +77,7 @@ class Print:
     steps: int
     beside: Callable[[], Singles] | None = None
 
-    def __call__(self, grid: chaos.Grid) -> Sequence[NDArray[np.generic]]:
+    def __call__(self, grid: chaos.Grid) -> tuple[NDArray[Any], ...]:
         code = self.decoder.code
         x, y = (np.array(part, float) for part in np.broadcast_arrays(*grid.points))
         y = -y
@@ -100,7 +101,7 @@ def shift_of(code: Code) -> float:
     return 1.03 * code.width
 
 
-def shade(samples: Sequence[NDArray[np.generic]], unit: float) -> Rgba:
+def shade(samples: Sequence[NDArray[Any]], unit: float) -> Rgba:
     """The shader for a `Print`."""
     *planes, is_shown = samples
     colors = np.empty((*is_shown.shape, 4), np.uint8)
@@ -109,8 +110,10 @@ def shade(samples: Sequence[NDArray[np.generic]], unit: float) -> Rgba:
     return colors
 
 
-_TO_PLANES = np.float32([[0.299, 0.587, 0.114], [-0.1687, -0.3313, 0.5], [0.5, -0.4187, -0.0813]])
-_MIDDLES = np.float32([0, 128, 128])
+_TO_PLANES = np.array(
+    [[0.299, 0.587, 0.114], [-0.1687, -0.3313, 0.5], [0.5, -0.4187, -0.0813]], "f"
+)
+_MIDDLES = np.array([0, 128, 128], "f")
 
 
 def to_planes(pixels: NDArray[np.uint8]) -> Singles:
@@ -126,7 +129,7 @@ def to_colors(planes: Singles) -> Singles:
 
 def _table(plane: list[Maps], shape: tuple[int, int]) -> tuple[Floats, NDArray[np.int32]]:
     """A row for each map, and the map that each of the smallest blocks lies in."""
-    rows = []
+    rows: list[Floats] = []
     owners = np.zeros(np.floor_divide(shape, SIDES[-1]), np.int32)
     for maps in plane:
         side = maps.side

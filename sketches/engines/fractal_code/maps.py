@@ -106,7 +106,8 @@ def blocks_of(plane: Singles, side: int) -> Singles:
 
 def sources_of(plane: Singles, side: int) -> Singles:
     """The same for the larger blocks, shrunk to this side."""
-    half = (plane[::2, ::2] + plane[1::2, ::2] + plane[::2, 1::2] + plane[1::2, 1::2]) / 4
+    half = plane[::2, ::2] + plane[1::2, ::2] + plane[::2, 1::2] + plane[1::2, 1::2]
+    half /= 4
     return np.lib.stride_tricks.sliding_window_view(half, (side, side))[:: side // 2, :: side // 2]
 
 

@@ -15,6 +15,7 @@ from chaoslib.app.cli.command import read_pasted
 from chaoslib.app.cli.opening import open_file
 from chaoslib.app.cli.request import Request
 from chaoslib.saving.palette_files import is_palette_file
+from sketches.formats import photos
 from tests.pictures import NAMES
 
 TEXTS = {
@@ -72,7 +73,7 @@ def meaning_of(name, data):
 
 def test_no_reader_is_left_out():
     suffixes = {suffix for name in NAMES for suffix in catalog.find(name).readers}
-    assert suffixes <= {Path(name).suffix for name in TEXTS}
+    assert suffixes - set(photos.SUFFIXES) <= {Path(name).suffix for name in TEXTS}
 
 
 @pytest.mark.parametrize("name", TEXTS)
