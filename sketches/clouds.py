@@ -34,7 +34,7 @@ WIND = 1 / 24  # units a second
 
 class Clouds(chaos.Sketch):
     chapter = 12.2
-    octaves = chaos.Param(8, 1, 40, keys="down up", ease=0.2, look=True, help="Layers of noise")
+    octaves = chaos.Param(8, 1, 40, keys="down up", ease=0.2, help="Layers of noise")
     hurst = chaos.Param(0.8, 0, 1.5, keys="left right", step=0.05, help="How fast they weaken")
     material = chaos.Param(
         "sky", choices=list(MATERIALS), keys="k", help="What it is made to look like"

@@ -43,6 +43,11 @@ def hidden(sketch: chaos.Sketch) -> bool:
     return False
 
 
+def jpeg_to_keep(sketch: "Compression") -> str:
+    """The picture that is drawn here needs none, since it can be drawn again."""
+    return album.jpeg_of(sketch.photo, sketch.maps) if sketch.compare and sketch.photo else ""
+
+
 class Compression(chaos.Sketch):
     chapter = 12.7
     photo = chaos.Param("", applies=hidden, help="The name of a photo that has been opened")
@@ -64,23 +69,20 @@ class Compression(chaos.Sketch):
         "rings", choices=("rings", "noise", "gray"), keys="s", help="The first picture"
     )
     compare = chaos.Param(True, keys="j", help="Show a JPEG of the same size beside it")
-    jpeg = chaos.Param(
-        "",
-        auto=lambda self: (
-            album.jpeg_of(self.photo, self.maps) if self.compare and self.photo else ""
-        ),
-        applies=hidden,
-        help="That JPEG, while it is shown",
-    )
+    jpeg = chaos.Param("", auto=jpeg_to_keep, applies=hidden, help="That JPEG, while it is shown")
     blocks = chaos.Param(False, keys="k", look=True, help="Outline the blocks")
     readers = dict.fromkeys(photos.SUFFIXES, album.read)
     presets = {"fine": {}, "coarse": {"tolerance": 20}, "blocks": {"tolerance": 12, "blocks": True}}
     pace = chaos.Pace(speed=1.6, still=SETTLED, rest=SETTLED)
 
     def setup(self) -> None:
-        self.code = code = Code.from_text(self.maps) if self.maps else None
+        code = Code.from_text(self.maps) if self.maps else None
+        if not code or abs(code.tolerance - self.tolerance) > 1e-3:
+            self.maps = album.maps_of(self.photo, self.tolerance, apply_maps)
+            self.jpeg = jpeg_to_keep(self)
+            code = Code.from_text(self.maps) if self.maps else None
         jpeg = self.jpeg or album.jpeg_of(self.photo, self.maps) if self.compare else ""
-        if not code or abs(code.tolerance - self.tolerance) > 1e-3 or (self.compare and not jpeg):
+        if not code or (self.compare and not jpeg):
             raise chaos.ChaosError("that needs the photo itself, which is not kept; open it again")
         self.size_in_bytes = len(self.maps) * 3 // 4 - self.maps.count("=")
         self.decoder = Decoder(code, self.first_picture(code), apply_maps)
@@ -124,7 +126,12 @@ class Compression(chaos.Sketch):
             canvas.text(labels, middles, -1.065 * code.height, size=size, align="center")
 
     def mutate(self) -> None:
-        self.change(tolerance=round(10 ** self.rng.uniform(0.8, 2)), blocks=True)
+        """A close look at some part, with another tolerance."""
+        code = self.decoder.code
+        center = self.rng.uniform(0.2, 0.8, 2) * (code.width, -code.height)
+        self.change(center=center.round(), radius=code.height / 9)
+        if album.photo(self.photo) is not None:
+            self.tolerance = round(10 ** self.rng.uniform(0.5, 1.5))
 
     def data(self) -> Bytes:
         """The picture so far, at the photo's size: rows of grays, or of red, green and blue."""

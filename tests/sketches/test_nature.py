@@ -81,7 +81,7 @@ def test_a_tiles_edges_meet(preset):
 def test_space_adds_a_finer_and_weaker_octave():
     player = Player(sketch := Clouds(octaves=2, hurst=1, size=(400, 400), seed=1))
     fields = [sketch.data(), press(player, "space").data(), press(player, "space").data()]
-    assert sketch.octaves == 4
+    assert (sketch.octaves, sketch.steps) == (4, 0)
     third, fourth = np.diff(fields, axis=0).std(axis=(1, 2))
     assert third / fourth == pytest.approx(2, rel=0.1)
 
