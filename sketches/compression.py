@@ -5,8 +5,6 @@ match it. Apply the maps to any picture at all, again and again, and the photo e
 shows it once more. Zoom in, and they invent the detail. Drop a photo of your own on the window.
 """
 
-from functools import partial
-
 import numpy as np
 
 import chaoslib as chaos
@@ -86,14 +84,13 @@ class Compression(chaos.Sketch):
             raise chaos.ChaosError("that needs the photo itself, which is not kept; open it again")
         self.size_in_bytes = len(self.maps) * 3 // 4 - self.maps.count("=")
         self.decoder = Decoder(code, self.first_picture(code), apply_maps)
-        shape = code.height, code.width, len(code.planes)
-        self.beside = partial(album.jpeg_planes, jpeg, shape) if self.compare else None
-        if self.beside:
-            self.beside()
-        right = code.width + self.compare * decoding.shift_of(code)
-        self.view.fit(
-            [0, right - 1j * code.height * (1 + 0.09 * self.compare)], margin=0.02 * self.compare
-        )
+        corner = complex(code.width, -code.height)
+        if self.compare:
+            self.decoder.beside = album.jpeg_planes(
+                jpeg, (code.height, code.width, len(code.planes))
+            )
+            corner += complex(decoding.shift_of(code), -0.09 * code.height)  # with its captions
+        self.view.fit([0, corner], margin=0.02 * self.compare)
 
     def first_picture(self, code: Code) -> Singles:
         planes = np.full((len(code.planes), *code.shape), 128, np.float32)
@@ -109,7 +106,7 @@ class Compression(chaos.Sketch):
 
     def draw(self, canvas: chaos.Canvas) -> None:
         code = self.decoder.code
-        canvas.field(Print(self.decoder, min(self.steps, SETTLED), self.beside), decoding.shade, 1)
+        canvas.field(Print(self.decoder, min(self.steps, SETTLED)), decoding.shade, 1)
         for maps in code.planes[0] if self.blocks else ():
             y, x = maps.side * np.array(np.divmod(maps.blocks, code.shape[1] // maps.side))
             wide, high = (

@@ -67,20 +67,22 @@ class Lichtenberg(Brush):
     def update(self, steps: int) -> None:
         for first, end in self.between_dabs(steps):
             while first < end and not self.is_spent and self.channel.size:
-                if self.has_new_seeds:
-                    self.solve(5)
-                    self.has_new_seeds = False
-                # A cell changes the far field little, and less as the channel grows.
-                batch = min(4 << first // 600, 32) if first < 6000 else 32
-                until = min(first // batch * batch + batch, end)
-                grow(self.channel, first, until, self.eta)
-                if until % batch == 0:
-                    self.solve(1)
-                    self.is_spent = self.plate.is_near_rim(
-                        self.channel.cells[: self.channel.size][-batch:]
-                    )
-                first = until
+                first = self.grow_batch(first, end)
         self.frame()
+
+    def grow_batch(self, first: int, end: int) -> int:
+        """Take steps up to the next solving of the whole field, and give the one reached."""
+        if self.has_new_seeds:
+            self.solve(5)
+            self.has_new_seeds = False
+        batch = 4 << min(first // 600, 3)  # a cell changes a larger channel's field less
+        until = min(first // batch * batch + batch, end)
+        grow(self.channel, first, until, self.eta)
+        if until % batch == 0:
+            self.solve(1)
+            newest = self.channel.cells[: self.channel.size][-batch:]
+            self.is_spent = self.plate.is_near_rim(newest)
+        return until
 
     def frame(self) -> None:
         places = self.channel.places[: self.channel.size].conj()

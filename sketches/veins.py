@@ -77,12 +77,7 @@ class Veins(Brush):
         self.landmarks = list(self.shape.landmarks)
         self.waiting = self.shape.tissue(self.tissue, self.rng)
         self.appetite = 1.0
-        self.view.fit(
-            np.concatenate(
-                [*self.shape.outlines, [self.shape.root + 0.45j * (self.organ == "roots")]]
-            ),
-            margin=0.04,
-        )
+        self.view.fit(self.shape.extent(), margin=0.04)
         self.replay()
 
     def update(self, steps: int) -> None:
@@ -120,9 +115,8 @@ class Veins(Brush):
         order = np.argsort(widths.astype(np.uint8), kind="stable")
         colors = self.palette(np.log(widths[order]) / np.log(12))
         size = canvas.to_size(0.0019 * self.thickness)
-        canvas.lines(
-            np.column_stack([nodes[parents], nodes])[order], colors, width=size * widths[order]
-        )
+        ends = np.column_stack([nodes[parents], nodes])
+        canvas.lines(ends[order], colors, width=size * widths[order])
 
     def overlay(self, canvas: chaos.Canvas) -> None:
         canvas.points(self.network.hungry, size=2.5, alpha=0.7)

@@ -18,6 +18,10 @@ class Organ(NamedTuple):
     colors: tuple[str, str]  # at its edge, and in its middle
     decorate: Callable[[chaos.Canvas], None] = lambda _: None
     stalk: int = 0  # the turns whose veins lie outside, and must not branch
+    shoot: complex = 0  # how far its decoration reaches past the root
+
+    def extent(self) -> Points:
+        return np.concatenate([*self.outlines, [self.root + self.shoot]])
 
     def tissue(self, count: int, rng: np.random.Generator) -> Points:
         """Points anywhere within it, in no order."""
@@ -128,7 +132,9 @@ def _roots() -> Organ:
     bed = _rounded(
         [0.6j, 1.2 + 0.58j, 1.6 - 0.2j, 0.6 - 0.8j, -1.25j, -0.7 - 0.8j, -1.6 - 0.1j, -1.1 + 0.58j]
     )
-    return Organ([bed], 0.62j, [[0.04 - 0.2j], [-0.05 - 1j]], ("#0000", "#0000"), decorate)
+    return Organ(
+        [bed], 0.62j, [[0.04 - 0.2j], [-0.05 - 1j]], ("#0000", "#0000"), decorate, shoot=0.45j
+    )
 
 
 ORGANS = {"leaf": _leaf(), "lungs": _lungs(), "retina": _retina(), "roots": _roots()}

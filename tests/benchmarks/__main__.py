@@ -44,6 +44,7 @@ BENCHMARKS = {
     "compression": compression.run,
     "films": films.run,
     "start": processes.warm_start,
+    "first-run": processes.first_run,
     "memory": processes.poster_memory,
     "limits": processes.refusals,
     "frames": frames.run,

@@ -21,28 +21,27 @@ FAR = {  # among Golly's patterns, and the power of two that each is run to
 }
 
 
-def ours(generations):
-    sketch = Life(soup=2048, seed=1)
+def ours(rule, generations):
+    sketch = Life(rule=rule, soup=2048, seed=1, engine="tiles")
     started = time.perf_counter()
     sketch.advance(generations)
     return time.perf_counter() - started, sketch
 
 
 def run():
-    Life().advance(20)
-    seconds = min(ours(1000)[0] for _ in range(5))
-    print(
-        f"  ours: {seconds:.2f} s; ten times the generations takes {ours(10_000)[0] / seconds:.1f}x"
-    )
     if not shutil.which("bgolly"):
         print("  bgolly is missing (install golly)")
         return
     with tempfile.TemporaryDirectory() as folder:
         soup = Path(folder, "soup.rle")
-        Still(ours(0)[1]).save(soup)
-        reading, whole = (best(lambda n=n: golly(soup, n), 3) for n in (0, 1000))
-    theirs = whole - reading
-    print(f"  {theirs / seconds:.1f}x QuickLife: {theirs:.2f} s, less its reading of the file")
+        for rule in "B2-a/S12", "B36/S23", "B3/S23":
+            seconds = min(ours(rule, 1000)[0] for _ in range(5))
+            Still(ours(rule, 0)[1]).save(soup)
+            reading, whole = (best(lambda n=n: golly(soup, n), 3) for n in (0, 1000))
+            print(f"  {rule}: {seconds:.2f} s, {(whole - reading) / seconds:.1f}x QuickLife")
+        opening = best(lambda: Life(open_file(soup, Life).recipe), 3)
+    print(f"  opening its RLE: {opening:.2f} s, {reading / opening:.2f}x")
+    print(f"  ten times the generations takes {ours('B3/S23', 10_000)[0] / seconds:.1f}x")
 
 
 def far_futures():

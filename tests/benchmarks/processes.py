@@ -22,10 +22,11 @@ print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN
 """
 
 
-def measure(arguments, folder):
+def measure(arguments, folder, **variables):
     """A Python process's seconds, and its peak megabytes."""
     # As in an installed copy, Python may keep the modules that it has compiled.
     settings = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPATH": str(ASSETS.parent)}
+    settings |= variables
     line = [sys.executable, "-c", LAUNCHER, sys.executable, *arguments]
     seconds, peak = map(float, subprocess.check_output(line, cwd=folder, env=settings).split())
     return seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
@@ -43,6 +44,15 @@ def warm_start():
             print(
                 f"  {name:<12}{ours / bare:.2f}x bare imports: {ours:.2f} s, against {bare:.2f} s"
             )
+
+
+def first_run():
+    """To a first saved picture with an empty cache of kernels, and then again."""
+    for name in ["koch", "mandelbrot", "attractor", "flame", "dla", "life", "reaction", "rivers"]:
+        with tempfile.TemporaryDirectory() as folder:
+            command = ["-m", f"sketches.{name}", "-o", "x.png"]
+            cold, warm = (measure(command, folder, NUMBA_CACHE_DIR=folder)[0] for _ in range(2))
+            print(f"  {name:<12}{cold:.1f} s, which is {cold / warm:.1f}x its warm {warm:.1f} s")
 
 
 def poster_memory():

@@ -251,11 +251,9 @@ class World:
 
     def _tree(self) -> Tree:
         cells = self.snapshot
-        return (
-            cells
-            if isinstance(cells, Tree)
-            else building.from_runs(self._new_forest(), cells.runs())
-        )
+        if isinstance(cells, Tree):
+            return cells
+        return building.from_runs(self._new_forest(), cells.runs())
 
     def _new_forest(self) -> Forest:
         return Forest(self.states, self.most_bytes)

@@ -29,6 +29,7 @@ class Decoder:
         self, code: Code, start: Singles, step: Callable[[Singles, list[Maps]], Singles]
     ) -> None:
         self.code = code
+        self.beside: Singles | None = None  # another picture, to compare it with
         self._step = step
         self._pictures = [start]
         self._tables = [_table(plane, code.shape) for plane in code.planes]
@@ -75,7 +76,6 @@ class Print:
 
     decoder: Decoder
     steps: int
-    beside: Callable[[], Singles] | None = None
 
     def __call__(self, grid: chaos.Grid) -> tuple[NDArray[Any], ...]:
         code = self.decoder.code
@@ -84,14 +84,14 @@ class Print:
         zoom = min(max(math.ceil(-math.log2(grid.view.pixel_size[1]) - 0.6), 0), 40)
         values = self.decoder.at(self.steps, x, y, zoom)
         is_shown = (x >= 0) & (x < code.width)
-        if self.beside:
+        if (beside := self.decoder.beside) is not None:
             other = x - shift_of(code)
             is_other = (other >= 0) & (other < code.width)
             rows, columns = (
                 y.clip(0, code.height - 1).astype(int),
                 other.clip(0, code.width - 1).astype(int),
             )
-            values = np.where(is_other, self.beside()[:, rows, columns], values)
+            values = np.where(is_other, beside[:, rows, columns], values)
             is_shown |= is_other
         return *values, is_shown & (y >= 0) & (y < code.height)
 

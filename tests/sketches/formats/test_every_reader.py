@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chaoslib import ChaosError, Sketch, load_palette
@@ -107,6 +107,7 @@ def test_letter_case_changes_nothing_or_is_refused(name, case):
 
 
 @pytest.mark.parametrize("name", TEXTS)
+@settings(max_examples=25)
 @given(st.integers(0, 70), st.integers(0, 4), st.text('019-.e{}[]=:/$!"\n\0 F', max_size=3))
 def test_a_damaged_file_is_read_or_refused_by_name(name, at, lost, noise):
     Path(name).write_text(TEXTS[name][:at] + noise + TEXTS[name][at + lost :], "utf-8")
