@@ -14,6 +14,7 @@ _TYPOGRAPHY = {
     r"[^\S\n\t ]": " ",
     "[\u200b-\u200f\u2060\ufeff]|\x1b\\[[0-9;]*m": "",  # the last is a terminal's color
 }
+_ODD_ASCII = "\v\f\x1b\x1c\x1d\x1e\x1f"  # the only ASCII that those can match
 
 
 def brief(value: object) -> str:
@@ -40,6 +41,8 @@ def parse_json(text: str, parse_float: Callable[[str], object] = float) -> Any:
 def plain(text: str) -> str:
     """Text with a web page's arrows, minus signs and spaces as they would be typed."""
     text = with_plain_line_ends(text)
+    if text.isascii() and not any(odd in text for odd in _ODD_ASCII):
+        return text  # the searches would take most of the time that a large file needs to open
     for fancy, typed in _TYPOGRAPHY.items():
         text = re.sub(fancy, typed, text)
     return text
@@ -53,4 +56,4 @@ def unfenced(text: str) -> str:
 
 
 def with_plain_line_ends(text: str) -> str:
-    return re.sub("\r{1,2}\n|\r", "\n", text)
+    return re.sub("\r{1,2}\n|\r", "\n", text) if "\r" in text else text

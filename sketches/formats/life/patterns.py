@@ -20,6 +20,7 @@ MOST_LISTED = 2_000_000  # cells, in the formats that list them one by one
 _HEADER = re.compile(
     r"x\s*=\s*(\S+?)\s*,\s*y\s*=\s*([^\s,]+)\s*(?:,\s*rule\s*=(.*))?,?", re.IGNORECASE
 )
+_NOT_DRAWN = re.compile(r"(?m)^(?!!).*?[^.O*\s]")  # a line that is neither a comment nor cells
 
 
 class Named(NamedTuple):
@@ -55,7 +56,9 @@ class Source(NamedTuple):
 
 def read(text: str, path: Path | None = None) -> Entries:
     """A pattern in whichever of the formats its text is."""
-    text, *carried = re.split(r"(?m)^(?=@RULE\b)", text, maxsplit=1)
+    carried: list[str] = []
+    if "@RULE" in text:
+        text, *carried = re.split(r"(?m)^(?=@RULE\b)", text, maxsplit=1)
     source = Source("".join(carried), path)
     start = text.lstrip()[:20].lower()
     if carried and not start:
@@ -70,7 +73,7 @@ def read(text: str, path: Path | None = None) -> Entries:
         places, named = _listed(text), Named()
     elif start.startswith("#life"):
         places, named = _blocks(text)
-    elif start.startswith("!") or re.fullmatch(r"[.O*\s]*", re.sub(r"(?m)^!.*", "", text)):
+    elif start.startswith("!") or not _NOT_DRAWN.search(text):
         places, named = _drawn(text)
     else:
         return {"": _read_rle(text, source)}
@@ -146,7 +149,8 @@ def _read_rle(text: str, source: Source) -> Settings:
                     named = Named(header[3].strip(), first + 1)
             elif line and not line.startswith("#"):
                 break
-    body = re.sub(r"(?m)^[ \t]*#.*", "", "\n".join(lines[first:])).partition("!")[0]
+    kept = ["" if line.lstrip(" \t").startswith("#") else line for line in lines[first:]]
+    body = "\n".join(kept).partition("!")[0]
     if not body.strip() and "!" not in "".join(lines[first:]):
         raise ChaosError("it holds no pattern")
     settings, rule = source.settings(named)
