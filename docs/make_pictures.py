@@ -67,7 +67,14 @@ def draw_the_scripts() -> None:
     sheet.save(DOCS / "pictures/scripts.jpg", quality=90, subsampling=0)
 
 
+def film_the_dive() -> None:
+    options = ["--preset", "spiral", "--fly", "--size", "480x270", "--frames", "150", "--fps", "25"]
+    command = [sys.executable, "-m", "sketches.mandelbrot", *options]
+    subprocess.run([*command, "-o", DOCS / "pictures/dive.webp"], check=True)
+
+
 if __name__ == "__main__":
     draw_thumbnails()
     draw_the_edit()
     draw_the_scripts()
+    film_the_dive()
