@@ -83,4 +83,4 @@ class Numbered:
 def _existing(pattern: Path) -> list[Path]:
     before, after = _DIGITS.split(pattern.name)
     found = sorted(pattern.parent.glob(f"{glob.escape(before)}*{glob.escape(after)}"))
-    return [path for path in found if path.name[len(before) : -len(after)].isdigit()]
+    return [path for path in found if path.name[len(before) : -len(after)].isdecimal()]

@@ -40,7 +40,7 @@ class CountIndex:
 
     def __call__(self, grid: Grid) -> tuple[NDArray[Any], ...]:
         counts, _ = self.counter.count(with_corners(grid))
-        inside = fixed(int(self.inside)) if self.inside.isdigit() else CLEAR
+        inside = fixed(int(self.inside)) if self.inside.isdecimal() else CLEAR
         inside = self.counter.limit if self.inside == "maxiter" else inside
         return (np.where(counts == INSIDE, inside, np.maximum(counts - 1, 1)),)
 

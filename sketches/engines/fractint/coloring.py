@@ -67,7 +67,7 @@ def _kept(program: Program, steps: Node, bailoutest: str) -> list[Row]:
 
 
 def _inside(style: Style) -> Operand:
-    if style.inside.isdigit():
+    if style.inside.isdecimal():
         return fixed(int(style.inside))
     bof60 = _whole(apply("sqrt", variable("bof60")) * 75)
     indices: dict[str, Operand] = {
@@ -86,7 +86,7 @@ def _inside(style: Style) -> Operand:
 
 
 def _outside(count: Node, style: Style) -> Operand:
-    if style.outside.isdigit():
+    if style.outside.isdecimal():
         return fixed(int(style.outside))
     if style.decomp:
         return _sector(style)
@@ -131,7 +131,7 @@ def _potential_inside(style: Style) -> Operand:
     highest = variable("highest")
     if style.inside == "background":
         return CLEAR
-    if style.inside.isdigit():
+    if style.inside.isdecimal():
         return int(style.inside)
     return _whole(where(highest < COLORS, highest, COLORS - 1))
 

@@ -32,7 +32,7 @@ def read(text: str) -> Palette | PurePath | None:
     colors: list[list[int]] = []
     steps = 1
     for word in re.findall(r"<[0-9]{1,3}>|.{1,3}", text[:4096]):
-        if word[0] == "<" and word[1:-1].isdigit() and word[-1] == ">" and colors:
+        if word[0] == "<" and word[1:-1].isdecimal() and word[-1] == ">" and colors:
             steps = int(word[1:-1]) + 1
         elif len(word) == 3 and set(word) <= set(LEVELS):
             color = [LEVELS.index(level) for level in word]

@@ -117,7 +117,7 @@ def _for_plain(words: Words, source: Source) -> Settings:
     idle = ("function", "proximity", "ismand", "p2", "p3", "p4", "p5", *["p1"] * (kind == "julia"))
     special = [name for name in ours if name not in idle and ours[name] != usual[name]]
     special += ["invert"] * options.is_on(words, "invert")
-    if not (str(settings["inside"]).isdigit() or settings["inside"] == "maxiter"):
+    if not (str(settings["inside"]).isdecimal() or settings["inside"] == "maxiter"):
         special.append("inside")
         settings["inside"] = "background"
     is_deep = Decimal(str(settings["radius"])) < FLOAT64_RADIUS
@@ -149,7 +149,7 @@ def _for_lyapunov(words: Words) -> Settings:
         "start": 0.5 if start in (0, 1) else start,
         "iterations": cycles * len(sequence),
         "settling": (max(int(settling), 0) or cycles) * len(sequence),
-        "inside": int(inside) if inside.isdigit() else 1,
+        "inside": int(inside) if inside.isdecimal() else 1,
         "logmap": bool(settings["logmap"]),
     }
     if settings.pop("release") < 1731 and settings["inside"] == 1:  # type: ignore[operator]

@@ -98,7 +98,7 @@ def _words(line: str, count: int) -> list[str]:
     words = re.findall(r"\{[^{}]*\}|[^\s,]+", line)
     if "," not in line and len(words) < count:  # a character for each
         words = list("".join(words))
-    if len(words) < count or (len(words) > count and words[count].isdigit()):
+    if len(words) < count or (len(words) > count and words[count].isdecimal()):
         raise ChaosError(f"{quoted(line)} is not a transition of {count} states")
     return words[:count]
 
@@ -109,7 +109,7 @@ def _states(word: str, variables: dict[str, States], states: int) -> States:
     for part in re.findall(r"[^\s,{}]+", word):
         if part in variables:
             found += variables[part]
-        elif part.isdigit():
+        elif part.isdecimal():
             found.append(whole(part, "a state", states - 1))
         else:
             raise ChaosError(f"there is no variable {quoted(part)}")

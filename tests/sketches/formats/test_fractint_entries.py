@@ -117,3 +117,16 @@ def test_every_formula_entry_opens(name):
     assert formulas <= file.entries.keys()
     for entry in formulas:
         assert file.at(entry).kind(file.at(entry).recipe).counter().translation.program.rows
+
+
+@pytest.mark.parametrize(
+    ("option", "code", "said"),
+    [
+        ("colors=000<\u00b2>zzz", 2, "which is not a color"),
+        ("inside=\u00b2", 0, "without inside=\u00b2"),
+        ("outside=\u00b2", 0, "without outside=\u00b2"),
+    ],
+)
+def test_a_superscript_is_not_a_number(command, option, code, said):
+    Path("a.par").write_text(f"a {{ type=mandel {option} }}", "utf-8")
+    assert said in command("a.par --size 40x30 -o a.png", code=code).err
