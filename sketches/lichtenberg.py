@@ -5,6 +5,8 @@ that field, and breaks one more cell, with odds that go as the field to the powe
 a blot, at 1 frost, and from 2 up, lightning. Drag to paint seeds of your own.
 """
 
+from bisect import bisect
+
 import numpy as np
 
 import chaoslib as chaos
@@ -32,6 +34,7 @@ def grow(channel: Channel, first: int, end: int, eta: float) -> None:
 
 
 MOST_TRIES = 200_000
+DOUBLINGS = 600, 1200, 1824  # each ends a whole batch, or a pause there would change the figure
 
 
 class Lichtenberg(Brush):
@@ -75,7 +78,7 @@ class Lichtenberg(Brush):
         if self.has_new_seeds:
             self.solve(5)
             self.has_new_seeds = False
-        batch = 4 << min(first // 600, 3)  # a cell changes a larger channel's field less
+        batch = 4 << bisect(DOUBLINGS, first)  # a cell changes a larger channel's field less
         until = min(first // batch * batch + batch, end)
         grow(self.channel, first, until, self.eta)
         if until % batch == 0:

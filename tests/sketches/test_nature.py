@@ -183,3 +183,11 @@ def test_trees_grow_between_the_beach_and_the_tree_line():
 def test_lines_and_shapes_are_vectors_in_svg(command, tmp_path, words, element):
     command(f"{words} --size 160x90 --seed 1 -o x.svg")
     assert (tmp_path / "x.svg").read_text().count(element) > 20
+
+
+def test_a_lichtenberg_figure_is_the_same_wherever_it_is_paused():
+    whole, halting = Lichtenberg(seed=1), Lichtenberg(seed=1)
+    whole.advance(2100)
+    for _ in range(300):
+        halting.advance(7)
+    assert np.array_equal(whole.data(), halting.data())
