@@ -31,6 +31,7 @@ def clean_desk(tmp_path, tmp_path_factory, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SDL_VIDEODRIVER", "offscreen")
     monkeypatch.setenv("SKETCHBOOK_STATE", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("SKETCHBOOK_WARM", "0")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     monkeypatch.setattr(book, "_page", None)
     current.withdraw_page()

@@ -11,7 +11,7 @@ from chaoslib.errors import unknown
 from chaoslib.keys import summary
 from chaoslib.sketch import Sketch, declared
 
-_packages: list[str] = []
+packages: list[str] = []
 icon: Path | None = None  # for the window
 thumbnails = Path()  # for the gallery: a folder of NAME.webp
 chapters: dict[int, str] = {}  # their titles
@@ -19,20 +19,20 @@ chapters: dict[int, str] = {}  # their titles
 
 def add_package(name: str) -> None:
     """Offer each module of a package as a sketch, apart from those that start with `_`."""
-    if name not in _packages:
-        _packages.append(name)
+    if name not in packages:
+        packages.append(name)
 
 
 def modules() -> dict[str, str]:
     """Every sketch's name, and its module's. None is imported."""
-    if not _packages:  # as in a user's own sketch: ask what is installed
+    if not packages:  # as in a user's own sketch: ask what is installed
         from importlib.metadata import entry_points
 
         for entry in entry_points(group="chaoslib.catalog"):
             entry.load()
     return {
         module.name: f"{package}.{module.name}"
-        for package in _packages
+        for package in packages
         for module in pkgutil.iter_modules(importlib.import_module(package).__path__)
         if not module.ispkg and not module.name.startswith("_")
     }

@@ -15,6 +15,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.errors import TypingError
 
 from chaoslib.blame import is_users
+from chaoslib.compute.shortcuts import shortcuts
 from chaoslib.errors import RuleError
 
 # NUMBA_DISABLE_JIT is for stepping through one's own kernels. Ours cannot run as Python.
@@ -44,10 +45,13 @@ def as_python(function: Callable[..., Any]) -> Any:
 
 def njit(function: Callable[..., Any], **options: Any) -> Any:
     """As numba's, but whatever NUMBA_DISABLE_JIT says."""
+    is_ours = not is_users(function.__code__.co_filename)
     with _enabled():
         compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
     compiled.compile = partial(_compile, compiled.compile, function)
-    if IS_DISABLED or is_users(function.__code__.co_filename):
+    if is_ours:
+        compiled.get_call_template = partial(_without_literals, compiled.get_call_template)
+    if IS_DISABLED or not is_ours:
         compiled._compile_for_args = partial(_explained, compiled._compile_for_args, function)
     return compiled
 
@@ -77,11 +81,16 @@ def _enabled() -> Iterator[None]:
 
 def _compile(compile: Callable[[Any], Any], function: Callable[..., Any], signature: Any) -> Any:
     try:
-        with _enabled():
+        with _enabled(), shortcuts():
             return compile(signature)
     except (TypingError, NameError):
         _check_names(function)
         raise
+
+
+def _without_literals(template: Callable[..., Any], args: Any, named: Any) -> Any:
+    """numba would compile a helper again for each constant that it is given."""
+    return template(tuple(map(numba.types.unliteral, args)), named)
 
 
 def _check_names(function: Callable[..., Any]) -> None:

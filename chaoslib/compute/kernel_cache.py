@@ -22,10 +22,15 @@ from numba.extending import is_jitted
 from chaoslib.compute.jit import codes_in
 
 
+def cache_folder() -> Path:
+    """NUMBA_CACHE_DIR, or our place in the user's cache folder."""
+    return Path(config.CACHE_DIR or platformdirs.user_cache_dir("chaos-sketchbook"))
+
+
 def keep_on_disk(compiled: Any) -> None:
-    """Cache a kernel in NUMBA_CACHE_DIR, the user's cache folder or beside its source."""
+    """Cache a kernel in that folder, or else beside its source."""
     chosen = config.CACHE_DIR
-    config.CACHE_DIR = chosen or platformdirs.user_cache_dir("chaos-sketchbook")
+    config.CACHE_DIR = str(cache_folder())
     try:
         compiled._cache = _Cache(compiled.py_func)
     except (RuntimeError, OSError):
@@ -40,11 +45,13 @@ class _Cache(FunctionCache):
         # the runtime.
         rtsys.initialize(context)
         try:
-            return self._load_overload(signature, context)
+            result = self._load_overload(signature, context)
         except Exception:  # a damaged file can raise anything
             with suppress(OSError):
                 self.flush()
             return None
+        # Two processes that save at the same moment may give two signatures the same file.
+        return result if result and result.signature.args == tuple(signature) else None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         with suppress(OSError):  # a full disk

@@ -53,8 +53,10 @@ def stroke(
     corners = paths.shape[1]
     segments = paths.shape[1] - 1
     width_by_path, color_by_path = len(widths) == len(paths), len(colors) == len(paths)
-    noted = np.zeros((len(band), 2), np.int64)
-    noted[:, 0] = right
+    noted = np.empty((len(band), 2), np.int64)
+    for row in range(len(band)):
+        noted[row, 0] = right
+        noted[row, 1] = 0
     high, low = bottom, top  # the rows that the stroke has reached
     last_x = math.nan
     last_y = math.nan
@@ -251,7 +253,8 @@ def _paint_run(band: Packed, row: Row, first: int, end: int, color: int, weight:
 def _disk_coverage(distance: float, radius: float) -> float:
     """How much of a pixel a disk covers. One smaller than a pixel fades with its area."""
     if radius < 0.5:
-        return most(1 - distance, 0.0) * 3 * most(radius, 0.0) ** 2
+        small = most(radius, 0.0)
+        return most(1 - distance, 0.0) * 3 * (small * small)
     return least(most(radius + 0.5 - distance, 0.0), 1.0) * least(radius + 0.25, 1.0)
 
 
@@ -281,7 +284,8 @@ def circles(
         first_row, end_row = span(y - reach, y + reach, top, top + band.shape[0])
         first, end = span(x - reach, x + reach, 0, band.shape[1])
         for row in range(first_row, end_row):
-            square = (row + 0.5 - y) ** 2
+            down = row + 0.5 - y
+            square = down * down
             at = np.uint64(row - top)
             first_inside = end_inside = end
             if core > 2:
@@ -296,7 +300,8 @@ def circles(
                     )
             for step in range(first, end - (end_inside - first_inside)):
                 column = step if step < first_inside else step + end_inside - first_inside
-                distance = math.sqrt((column + 0.5 - x) ** 2 + square)
+                across = column + 0.5 - x
+                distance = math.sqrt(across * across + square)
                 cover = _disk_coverage(distance, radius + half)
                 if len(widths):
                     cover = most(cover - _disk_coverage(distance, radius - half), 0)

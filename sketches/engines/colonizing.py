@@ -79,10 +79,12 @@ def _compare(
     for point in range(len(points)):
         best = costs[point]
         for node in range(len(x)):
-            square = (x[node] - points[point].real) ** 2 + (y[node] - points[point].imag) ** 2
+            across, up = x[node] - points[point].real, y[node] - points[point].imag
+            square = across * across + up * up
             if square < fed * fed:
                 called[point] = -1
                 break
-            if square < max(best - tolls[node], 0.0) ** 2:
+            reach = best - tolls[node]
+            if reach > 0 and square < reach * reach:
                 best = costs[point] = np.sqrt(square) + tolls[node]
                 called[point] = first + node

@@ -83,7 +83,7 @@ def point_at(points: Space, row: int) -> Point:
 def is_beyond(point: Point, foot: Point, ruler: float) -> bool:
     """Whether a point is a ruler or more from the foot. Just touching counts, despite rounding."""
     x, y, z = point[0] - foot[0], point[1] - foot[1], point[2] - foot[2]
-    return x * x + y * y + z * z >= ruler**2 * (1 - 1e-9)
+    return x * x + y * y + z * z >= ruler * ruler * (1 - 1e-9)
 
 
 @inline
@@ -93,6 +93,6 @@ def crossing(start: Point, end: Point, foot: Point, ruler: float) -> Point:
     x, y, z = start[0] - foot[0], start[1] - foot[1], start[2] - foot[2]
     square = dx * dx + dy * dy + dz * dz
     half = (x * dx + y * dy + z * dz) / square
-    inside = (ruler**2 - x**2 - y**2 - z**2) / square
+    inside = (ruler * ruler - x * x - y * y - z * z) / square
     along = min(math.sqrt(max(half * half + inside, 0)) - half, 1)
     return start[0] + along * dx, start[1] + along * dy, start[2] + along * dz

@@ -97,7 +97,8 @@ def _find_faces(cells: Bytes, axes: Floats, outline: Integers, mask: Bytes, face
                 left, top = int(x + len(mask) / 2) - DOTS, int(y + len(mask) / 2) - DOTS
                 if _cover(mask, outline, left, top):
                     for axis in range(3):
-                        faces[count] = i, j, k, axis
+                        for field, value in enumerate((i, j, k, axis)):
+                            faces[count, field] = value
                         count += fronts[axis] == 0
     return count
 
@@ -130,7 +131,7 @@ def _shade(
 ) -> None:
     """A face is darker for each cube that stands in the two layers before it."""
     flat = cells.ravel()
-    strides = len(cells) ** 2, len(cells), 1
+    strides = len(cells) * len(cells), len(cells), 1
     middle = (len(cells) - 1) / 2
     distances = np.empty(len(faces))
     for face in range(len(faces)):

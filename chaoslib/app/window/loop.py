@@ -12,6 +12,7 @@ import pygame
 from chaoslib.app import catalog
 from chaoslib.app.cli.request import Request
 from chaoslib.app.play.player import WHEEL, Player
+from chaoslib.app.warming import Warmer
 from chaoslib.app.window import hud, typeset
 from chaoslib.app.window.chrome import Chrome
 from chaoslib.app.window.gallery import Gallery
@@ -75,6 +76,7 @@ class Window:
         self._drag_start: Pixel | None = None
         self._last_event = monotonic()
         self.gallery: Gallery | None = None
+        self._warmer: Warmer | None = None
         self.panel: Panel | None = None
         self._next_panel: Panel | None = None
         self.card: RuleCard | None = None
@@ -103,6 +105,8 @@ class Window:
     def close(self) -> None:
         """Before pygame quits: a window that is collected after that may destroy a newer one."""
         self.window.hide()
+        self.gallery = None
+        self._follow_gallery()
         self.worker.close()
         self.window.destroy()
 
@@ -161,6 +165,7 @@ class Window:
             self.gallery.select(self.worker.player.sketch.sketch_name)
             self.worker.post(Player.remember, redraws=False)
         self.gallery = self.gallery if chrome.browsing else None
+        self._follow_gallery()
 
         for part in self.panel, self.card:
             if part:
@@ -169,6 +174,16 @@ class Window:
         self._follow_card()
         if not chrome.helping:
             self.screen.scrolled = 0
+
+    def _follow_gallery(self) -> None:
+        """Compile ahead while it is open. A sketch that plays has the cores to itself."""
+        if self.gallery:
+            self._warmer = self._warmer or Warmer()
+            if self.gallery.found:
+                self._warmer.prefer(self.gallery.found[self.gallery.selected].sketch_name)
+        elif self._warmer:
+            self._warmer.close()
+            self._warmer = None
 
     def _follow_panel(self) -> None:
         frame, old = self.worker.frame, self.panel

@@ -3,14 +3,14 @@
 import colorsys
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib import Palette
 from chaoslib.compute.kernels import inline, kernel
-from chaoslib.drawing.raster import Packed, mix, packed
+from chaoslib.drawing.raster import Packed, least, mix, most, packed
 from sketches.engines.escape.pools import INSIDE, Counts, Fractions
 from sketches.formats.fractint.colors import VGA
 
@@ -54,6 +54,15 @@ COLORINGS = {
 }
 
 
+class Survey(NamedTuple):
+    """How the counts of the whole view are spread."""
+
+    floor: float
+    unit: float
+    span: float
+    gain: float
+
+
 @dataclass(frozen=True)
 class Shade:
     """A shader for escape counts. It leaves the set itself transparent."""
@@ -68,15 +77,23 @@ class Shade:
         if method == QUIET:  # the palette is for the inside
             method, table = DISTANCE, _NIGHT.table
         counts, fractions, floor, unit, span, gain, *tints = samples
+        survey = Survey(floor.item(), unit.item(), span.item(), gain.item())
+        if method in (DISTANCE, RELIEF):
+            steep = scale / math.sqrt(max(survey.unit / survey.gain, 1))
+            across, down = np.zeros((2, *counts.shape), np.float32)
+            _slopes(counts, fractions, 0, 1, steep, across)
+            _slopes(counts, fractions, 1, 0, steep, down)
+        places = np.empty(counts.shape, np.float32)  # in the palette, from 0 to 1
+        if method == DISTANCE:
+            _by_distance(across, down, self.bands, places)
+        elif method in (SMOOTH, RELIEF):
+            _by_root(counts, fractions, survey, self.bands, places)
+        else:
+            _by_count(counts, fractions, survey, method, self.bands, places)
         colors = np.empty((*counts.shape, 4), np.uint8)
-        style = (
-            method,
-            self.bands,
-            (floor.item(), unit.item(), span.item(), gain.item()),
-            float(scale),
-            packed(table),
-        )
-        _shade(counts, fractions, *style, packed(colors))
+        _look_up(counts, places, packed(table), packed(colors))
+        if method == RELIEF:
+            _light(counts, across, down, packed(colors))
         if tints:
             _tint(tints[0], tints[1], packed(self.palette.loop), packed(colors))
         return colors
@@ -97,92 +114,95 @@ def _tint(places: Fractions, lights: Fractions, table: Packed, colors: Packed) -
             colors[row, column] = color
 
 
+# A kernel for each way of coloring, so that a first run compiles only the one that it shows.
+@inline
+def _smooth(count: int, fraction: float, survey: Survey) -> np.float32:
+    """Units above the floor. The whole part is taken off first, since float32 has few digits."""
+    start = np.int32(survey.floor)
+    above = single(count - start) + fraction + single(start - survey.floor)
+    return most(above * single(1 / survey.unit), single(0))
+
+
 @kernel
-def _shade(
-    counts: Counts,
-    fractions: Fractions,
-    method: int,
-    bands: int,
-    survey: tuple[float, float, float, float],
-    scale: float,
-    table: Packed,
-    colors: Packed,
+def _by_root(
+    counts: Counts, fractions: Fractions, survey: Survey, bands: int, places: Fractions
 ) -> None:
-    """Row by row, in short loops that the compiler can turn into vector instructions."""
-    rows, columns = counts.shape
-    floor, unit, span, gain = survey
-    start = np.int32(floor)
-    shift = single(np.int32(floor) - floor)
-    per_iteration = single(1 / unit)
-    spare = np.zeros((4, columns), np.float32)
-    places, across, down = spare[0], spare[1], spare[2]  # places in the palette, from 0 to 1
-    smooth = spare[3]
-    steep = scale / math.sqrt(max(unit / gain, 1))
-    for row in range(1, rows - 1):
-        count, fraction, color = counts[row], fractions[row], colors[row]
-        if method in (DISTANCE, RELIEF):
-            _slopes(counts, fractions, row, 0, 1, steep, across)
-            _slopes(counts, fractions, row, 1, 0, steep, down)
-        for i in range(columns):
-            smooth[i] = max(
-                (single(count[i] - start) + fraction[i] + shift) * per_iteration, single(0)
-            )
+    """By the fourth root, since counts crowd together near the set."""
+    for row in range(counts.shape[0]):
+        for column in range(counts.shape[1]):
+            smooth = _smooth(counts[row, column], fractions[row, column], survey)
+            root = np.sqrt(np.sqrt(smooth * single(survey.gain) + single(2)))
+            turns = (root - single(1.3)) * single(bands / 54)
+            places[row, column] = turns - np.floor(turns)
 
+
+@kernel
+def _by_count(
+    counts: Counts, fractions: Fractions, survey: Survey, method: int, bands: int, places: Fractions
+) -> None:
+    floor, unit, span, _ = survey
+    for row in range(counts.shape[0]):
+        count, place = counts[row], places[row]
         if method == BANDS:
-            for i in range(columns):
-                places[i] = int((count[i] - start) / max(unit, 1)) % bands / (bands - 1)
+            for i in range(len(count)):
+                place[i] = int((count[i] - np.int32(floor)) / max(unit, 1)) % bands / (bands - 1)
         elif method == LEFT:
-            for i in range(columns):
-                places[i] = 1 - (count[i] - floor) * (1 / span)
-        elif method == LOGARITHM:
-            for i in range(columns):
-                places[i] = (math.log(2 + smooth[i]) / math.log(2 + span / unit)) ** 2
-        elif method == DISTANCE:  # the nearer the set, the faster the count climbs
-            for i in range(columns):
-                steepness = np.sqrt(np.sqrt(across[i] ** 2 + down[i] ** 2) * single(bands / 160))
-                places[i] = steepness / (single(1) + steepness)
-        else:  # by the fourth root, since counts crowd together near the set
-            for i in range(columns):
-                root = np.sqrt(np.sqrt(smooth[i] * single(gain) + single(2)))
-                turns = (root - single(1.3)) * single(bands / 54)
-                places[i] = turns - np.floor(turns)
-
-        for i in range(columns):
-            color[i] = int(
-                min(max(places[i], single(0)), single(1)) * single(len(table) - 1) + single(0.5)
-            )
-        for i in range(columns):
-            color[i] = 0 if count[i] == INSIDE else table[color[i]]
-        if method == RELIEF:
-            for i in range(columns):
-                color[i] = 0 if count[i] == INSIDE else _lit(color[i], across[i], down[i])
+            for i in range(len(count)):
+                place[i] = 1 - (count[i] - floor) * (1 / span)
+        else:
+            for i in range(len(count)):
+                smooth = _smooth(count[i], fractions[row, i], survey)
+                place[i] = (math.log(2 + smooth) / math.log(2 + span / unit)) ** 2
 
 
-@inline
-def _lit(color: int, across: float, down: float) -> np.uint32:
-    """A color on a slope, in light from the upper left."""
-    light = (across + down) / np.sqrt(single(2) * (across**2 + down**2) + single(0.02))
-    if light > 0:
-        return mix(color, color | 0xFFFFFF, int(light * single(90)))
-    return mix(color, color & 0xFF000000, int(light * single(-200)))
+@kernel
+def _by_distance(across: Fractions, down: Fractions, bands: int, places: Fractions) -> None:
+    """The nearer the set, the faster the count climbs."""
+    for row in range(places.shape[0]):
+        for column in range(places.shape[1]):
+            x, y = across[row, column], down[row, column]
+            steepness = np.sqrt(np.sqrt(x * x + y * y) * single(bands / 160))
+            places[row, column] = steepness / (single(1) + steepness)
 
 
-@inline
+@kernel
+def _look_up(counts: Counts, places: Fractions, table: Packed, colors: Packed) -> None:
+    """In two loops, since the second would keep the first from using vector instructions."""
+    last = single(len(table) - 1)
+    for row in range(counts.shape[0]):
+        for column in range(counts.shape[1]):
+            place = least(most(places[row, column], single(0)), single(1))
+            colors[row, column] = np.int32(place * last + single(0.5))
+        for column in range(counts.shape[1]):
+            is_inside = counts[row, column] == INSIDE
+            colors[row, column] = 0 if is_inside else table[colors[row, column]]
+
+
+@kernel
+def _light(counts: Counts, across: Fractions, down: Fractions, colors: Packed) -> None:
+    """Light the slopes from the upper left."""
+    for row in range(counts.shape[0]):
+        for column in range(counts.shape[1]):
+            x, y, color = across[row, column], down[row, column], colors[row, column]
+            light = (x + y) / np.sqrt(single(2) * (x * x + y * y) + single(0.02))
+            if light > 0:
+                color = mix(color, color | 0xFFFFFF, int(light * single(90)))
+            else:
+                color = mix(color, color & 0xFF000000, int(light * single(-200)))
+            colors[row, column] = 0 if counts[row, column] == INSIDE else color
+
+
+@kernel
 def _slopes(
-    counts: Counts,
-    fractions: Fractions,
-    row: int,
-    down: int,
-    right: int,
-    scale: float,
-    slopes: Fractions,
+    counts: Counts, fractions: Fractions, down: int, right: int, scale: float, slopes: Fractions
 ) -> None:
     """How fast the smooth count rises in one direction, by the steeper of the two neighbors."""
-    for column in range(counts.shape[1] - 2):
-        here = row, np.uint64(column + 1)
-        behind = _rise(counts, fractions, here, (row - down, np.uint64(column + 1 - right)))
-        ahead = _rise(counts, fractions, here, (row + down, np.uint64(column + 1 + right)))
-        slopes[here[1]] = (ahead if abs(ahead) > abs(behind) else -behind) * single(scale)
+    for row in range(1, counts.shape[0] - 1):
+        for column in range(counts.shape[1] - 2):
+            here = row, np.uint64(column + 1)
+            behind = _rise(counts, fractions, here, (row - down, np.uint64(column + 1 - right)))
+            ahead = _rise(counts, fractions, here, (row + down, np.uint64(column + 1 + right)))
+            slopes[here] = (ahead if abs(ahead) > abs(behind) else -behind) * single(scale)
 
 
 @inline

@@ -97,3 +97,37 @@ def test_a_constant_from_another_file_is_never_stale(python, imports, use):
         Path("settings.py").write_text(made)
         printed += python("main.py", NUMBA_CACHE_DIR="kernels").stdout.split()
     assert printed == ["3", "0", "55", "0", "55", "1"]
+
+
+def test_a_helper_is_compiled_once_whatever_constants_it_is_given(python):
+    code = """
+import numpy as np
+from chaoslib.drawing import raster
+raster.average(np.zeros((3, 3), np.uint32), 1, np.zeros((1, 1), np.uint32))
+print(len(raster._average.signatures))
+"""
+    assert python("-c", code, NUMBA_CACHE_DIR="cache").stdout == "1\n"
+
+
+def test_helpers_may_print_raise_and_recurse_and_plain_numba_may_call_them(python):
+    Path("main.py").write_text("""
+import chaoslib as chaos, numba
+@chaos.inline
+def factorial(n):
+    if n < 0:
+        raise ValueError("negative")
+    return 1 if n == 0 else n * factorial(n - 1)
+@chaos.inline
+def shown(n):
+    print(factorial(n))
+@chaos.kernel
+def ours(n):
+    shown(n)
+ours(5)
+numba.njit(lambda n: shown(n))(6)
+try:
+    ours(-1)
+except ValueError as error:
+    print(error)
+""")
+    assert python("main.py", NUMBA_CACHE_DIR="cache").stdout.split() == ["120", "720", "negative"]
