@@ -68,7 +68,8 @@ CHANGED = {
     "sketches.algorithms.dice": "sketches.engines.randomness: roll_two=uniform_pair",
     "sketches.algorithms.dividers": "sketches.compat.lines: Shore Plane",
     "sketches.algorithms.escape": (
-        "sketches.engines.escape.quadratic: TURNS=COUNT turn=iterate count_turns=count_exactly"
+        "sketches.compat.quadratic: FIRST_BLOCK LONGEST_BLOCK X Y CX CY PLACE OLD_X OLD_Y TURNS"
+        " turn stride in_cardioid_or_bulb count_turns copy_column"
     ),
     "sketches.algorithms.escaping": "sketches.compat.escape: EscapingOrbits",
     "sketches.algorithms.flows": (

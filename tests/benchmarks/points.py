@@ -1,4 +1,4 @@
-"""Pictures of many points at 1000 x 1000, beside datashader and flam3."""
+"""Pictures of many points at 1000 x 1000, beside Taichi, datashader and flam3."""
 
 import importlib.util
 import os
@@ -36,6 +36,36 @@ def picture(count):
 picture(1000)
 print(min(picture(20_000_000) for _ in range(3)))
 """
+TAICHI = """
+import time, numpy, taichi as ti
+ti.init(arch=ti.cpu)
+hits = ti.field(ti.i32, (1000, 1000))
+light = ti.field(ti.u8, (1000, 1000))
+most = ti.field(ti.i32, ())
+
+@ti.kernel
+def draw(a: float, b: float, c: float, d: float):
+    for place in ti.grouped(hits):
+        hits[place] = 0
+    for walker in range(2000):
+        x, y = ti.random(), ti.random()
+        for step in range(-20, 10_000):
+            x, y = ti.sin(a * y) + c * ti.cos(a * x), ti.sin(b * x) + d * ti.cos(b * y)
+            if step >= 0:
+                hits[int(500 + 240 * y), int(500 + 240 * x)] += 1
+    for place in ti.grouped(hits):
+        ti.atomic_max(most[None], hits[place])
+    for place in ti.grouped(hits):
+        light[place] = ti.u8(255 * ti.log(1 + hits[place]) / ti.log(1 + most[None]))
+
+def picture():
+    started = time.perf_counter()
+    draw(-1.4, 1.6, 1.0, 0.7)
+    light.to_numpy()
+    return time.perf_counter() - started
+
+print(min(picture() for _ in range(4)))
+"""
 
 
 def picture(kind, steps, **settings):
@@ -45,10 +75,22 @@ def picture(kind, steps, **settings):
 
 
 def datashader():
-    python = os.environ.get("DATASHADER_PYTHON")
-    if not (python or importlib.util.find_spec("datashader")):
+    return seconds_of("datashader", DATASHADER)
+
+
+def taichi():
+    return seconds_of("taichi", TAICHI)
+
+
+def seconds_of(package, source):
+    """What a program prints last. Taichi reads its source, so it must be a file."""
+    python = os.environ.get(f"{package.upper()}_PYTHON")
+    if not (python or importlib.util.find_spec(package)):
         return None
-    return float(subprocess.check_output([python or sys.executable, "-c", DATASHADER]))
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "peer.py").write_text(source)
+        line = [python or sys.executable, Path(folder, "peer.py")]
+        return float(subprocess.check_output(line).split()[-1])
 
 
 def flam3():
@@ -74,12 +116,13 @@ def flam3():
 def run():
     for kind, points, peer, cure in [
         (Attractor, 20_000_000, datashader, "install it, or set DATASHADER_PYTHON"),
+        (Attractor, 20_000_000, taichi, "install it, or set TAICHI_PYTHON"),
         (Fern, 50_000_000, flam3, "install flam3-render"),
     ]:
         picture(kind, 10**6)
         ours, theirs = best(lambda kind=kind, points=points: picture(kind, points), 7), peer()
         tenfold = best(lambda kind=kind, points=points: picture(kind, 10 * points), 2) / ours
-        beside = f"{theirs / ours:.0f}x {peer.__name__}, {theirs:.2f} s" if theirs else None
+        beside = f"{theirs / ours:.1f}x {peer.__name__}, {theirs:.2f} s" if theirs else None
         print(f"  {kind.sketch_name:<10}{ours * 1000:.0f} ms: ", end="")
         print(beside or f"{peer.__name__} is missing ({cure})", end="")
         print(f"; ten times the points takes {tenfold:.1f}x the time")

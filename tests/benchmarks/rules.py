@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from sketches.mandelbrot import Mandelbrot
+from tests.benchmarks import escape
 from tests.benchmarks.timing import best
 
 SIDE, LIMIT = 2000, 2000
@@ -53,6 +54,11 @@ def mixed(z, c):
     return z**3 + 0.5 * z * z + c
 
 
+def disguised(z, c):
+    """It has the counts of z^2 + c, but gets none of its shortcuts."""
+    return z * z + c + 1e-300
+
+
 SHIP = "x * x - y * y + cx, 2 * abs(x * y) + cy"
 CUBIC = "x * (x * x - 3 * y * y) + cx, y * (3 * x * x - y * y) + cy"
 MIXED = "x * (x * x - 3 * y * y) + 0.5 * (x * x - y * y) + cx, y * (3 * x * x - y * y) + x * y + cy"
@@ -80,7 +86,20 @@ def taichi(step, view):
         return float(printed.split()[-1]), np.load(counts)
 
 
+def beside_our_own():
+    for name in "seahorse", "-0.748 + 0.1i", "julia spirals, off center":
+        kind, settings = escape.CASES[name]
+        settings = settings | {"size": (SIDE, SIDE), "iterations": LIMIT, "bailout": 2}
+        ours = kind(**settings)
+        view = {"center": ours.view.center, "radius": ours.view.radius}
+        users = kind(formula=disguised, **settings | view)
+        share = best(ours.data, 7) / best(users.data, 7)
+        same = (ours.data() == users.data()).mean()
+        print(f"  {name:<30}{share:.2f}x our own z^2 + c; {same:.2%} of counts equal")
+
+
 def run():
+    beside_our_own()
     Mandelbrot(power=5, size=(9, 9)).data()  # so that the kernel around the loop is loaded
     for name, (rule, step, center, radius) in CASES.items():
         started = time.perf_counter()

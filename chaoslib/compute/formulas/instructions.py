@@ -20,6 +20,11 @@ def _in_every_lane(kind: Any, number: float) -> Any:
     return kind([number] * kind.count)
 
 
+def _half(node: Node) -> Node | None:
+    """The a of a + a."""
+    return node.args[0] if node.op == "+" and node.args[0] is node.args[1] else None
+
+
 class Emitter:
     """Writes the instructions for nodes, each once. `values` must hold those of the names."""
 
@@ -30,6 +35,12 @@ class Emitter:
         self._lanes = lanes
         self._single = single
         self._sines = sines
+
+    def copy(self) -> "Emitter":
+        """Another, which starts with the same values."""
+        other = Emitter(self._build, self._lanes, self._single, self._sines)
+        other.values = dict(self.values)
+        return other
 
     def emit(self, results: Sequence[Node]) -> None:
         for node in in_order(results):
@@ -63,6 +74,9 @@ class Emitter:
             test, yes, no = node.args
             return build.select(self.mask(test), self.number(yes), self.number(no))
         args = [self.number(arg) for arg in node.args]
+        if op == "+" and (half := _half(node.args[0])) is not None:
+            # Doubling is exact, so fusing it rounds no differently.
+            return call_builtin(build, "fmuladd", self.number(half), self._constant(2), args[1])
         if op in _ARITHMETIC:
             return getattr(build, _ARITHMETIC[op])(*args)
         if op in ("<", "<=", "=="):

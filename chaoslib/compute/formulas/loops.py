@@ -1,7 +1,8 @@
 """The loop that every engine runs: many points side by side, each moved again and again."""
 
 import ctypes
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numba.core import cgutils
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.compute.arrays import Floats
-from chaoslib.compute.formulas.graph import Node, fold, in_order, variable
+from chaoslib.compute.formulas.graph import Node, fold, in_order, names_in, variable
 from chaoslib.compute.formulas.instructions import Emitter
 from chaoslib.compute.lanes import LANES
 from chaoslib.compute.native import WORD, NativeCode, new_function
@@ -24,9 +25,13 @@ class Loop:
     rows:      the names that each point has a value for. A pool has a row for each.
     updates:   the next values of some of those.
     constants: the names that are the same for all points. Their values come at run time.
+    starts:    rows that note another's value before the first step, with that other's name.
     inputs:    names that are read from a tape at each step;
     outputs:   and values that are written to it, after them.
     while_any: a test. Points that share a vector stop early once it fails for them all.
+    lanes:     the points that are moved side by side,
+    chains:    and how many vectors they are cut into, to be worked on in turn. Then rows that do
+               not change are read as they are needed, which leaves the registers to the others.
     single:    whether the pool and the tape are float32.
     sines:     "series", "cheap", "all cheap" or "library", as in `elementary`.
 
@@ -40,20 +45,24 @@ class Loop:
         updates: Mapping[str, Node],
         constants: Sequence[str] = (),
         *,
+        starts: Mapping[str, str] | None = None,
         inputs: Sequence[str] = (),
         outputs: Sequence[Node] = (),
         while_any: Node | None = None,
         lanes: int = LANES,
+        chains: int = 1,
         single: bool = False,
         sines: str = "series",
     ) -> None:
         self.rows = rows
         self.updates = updates
         self.constants = constants
+        self.starts = starts or {}
         self.inputs = inputs
         self.outputs = outputs
         self.while_any = while_any
         self.lanes = lanes
+        self.chains = chains
         self.single = single
         self.sines = sines
         self._code = NativeCode(_Writer(self).function)
@@ -93,25 +102,30 @@ class _Writer:
         self.loop = loop
         self.function = new_function(6)
         self.build = build = ir.IRBuilder(self.function.append_basic_block())
-        self.emitter = Emitter(build, loop.lanes, loop.single, loop.sines)
-        pool, width, points, self.steps, constants, self.tape = self.function.args
+        shared = Emitter(build, loop.lanes // loop.chains, loop.single, loop.sines)
+        self.floats = shared.floats
+        self.pool, self.width, points, self.steps, constants, self.tape = self.function.args
         lanes = WORD(loop.lanes)
-        self.tape_width = build.and_(build.add(points, WORD(loop.lanes - 1)), build.neg(lanes))
+        vectors = build.udiv(build.add(points, WORD(loop.lanes - 1)), lanes)
+        self.tape_width = build.mul(vectors, lanes)
 
         for place, name in enumerate(loop.constants):
-            self.emitter.values[variable(name)] = self._spread(constants, place)
-        self._emit_unchanging()
+            shared.values[variable(name)] = self._spread(constants, place)
+        self._emit_unchanging(shared)
+        self.chains = [shared.copy() for _ in range(loop.chains)]
         with cgutils.for_range_slice(build, WORD(0), points, lanes) as (self.first, _):
-            cells = {name: self._cell(pool, width, WORD(row)) for row, name in enumerate(loop.rows)}
-            for name, cell in cells.items():
-                self.emitter.values[variable(name)] = build.load(cell, align=4)
-            for name, value in self._write_steps().items():
-                build.store(value, cells[name], align=4)
+            for chain in self.chains:
+                self._load(chain, loop.rows if loop.chains == 1 else loop.updates)
+                for name, source in loop.starts.items():
+                    build.store(chain.values[variable(source)], self._in_pool(chain, name), align=4)
+            for chain, state in zip(self.chains, self._write_steps(), strict=True):
+                for name, value in state.items():
+                    build.store(value, self._in_pool(chain, name), align=4)
         build.ret_void()
 
-    def _write_steps(self) -> dict[str, Any]:
-        """Write the loop over the steps, and give the values that it ends with."""
-        loop, build, emitter = self.loop, self.build, self.emitter
+    def _write_steps(self) -> list[dict[str, Any]]:
+        """Write the loop over the steps, and give the values that each chain ends with."""
+        loop, build = self.loop, self.build
         before = build.block
         test, body, done = (self.function.append_basic_block() for _ in range(3))
         build.branch(test)
@@ -119,36 +133,57 @@ class _Writer:
         build.position_at_end(test)
         step = build.phi(WORD)
         step.add_incoming(WORD(0), before)
-        state = {name: build.phi(emitter.floats) for name in loop.updates}
-        for name, value in state.items():
-            value.add_incoming(emitter.values[variable(name)], before)
-            emitter.values[variable(name)] = value
+        states = [{name: build.phi(self.floats) for name in loop.updates} for _ in self.chains]
+        for chain, state in zip(self.chains, states, strict=True):
+            for name, value in state.items():
+                value.add_incoming(chain.values[variable(name)], before)
+                chain.values[variable(name)] = value
         goes_on = build.icmp_signed("<", step, self.steps)
         if loop.while_any is not None:
-            emitter.emit([loop.while_any])
-            bits = build.bitcast(emitter.mask(loop.while_any), ir.IntType(loop.lanes))
-            goes_on = build.and_(goes_on, cgutils.is_true(build, bits))
+            goes_on = build.and_(goes_on, self._holds_anywhere(loop.while_any))
         build.cbranch(goes_on, body, done)
 
         build.position_at_end(body)
-        for track, name in enumerate(loop.inputs):
-            emitter.values[variable(name)] = build.load(self._on_tape(track, step), align=4)
-        emitter.emit(list(loop.updates.values()))
-        following = {name: emitter.number(node) for name, node in loop.updates.items()}
-        if loop.outputs:
-            with build.if_then(cgutils.is_true(build, self.tape)):
-                emitter.emit(loop.outputs)
-                for track, node in enumerate(loop.outputs, len(loop.inputs)):
-                    build.store(emitter.number(node), self._on_tape(track, step), align=4)
-        for name, value in state.items():
-            value.add_incoming(following[name], build.block)
+        following = [self._write_step(chain, step) for chain in self.chains]
+        for state, values in zip(states, following, strict=True):
+            for name, value in state.items():
+                value.add_incoming(values[name], build.block)
         step.add_incoming(build.add(step, WORD(1)), build.block)
         build.branch(test)
 
         build.position_at_end(done)
-        return state
+        return states
 
-    def _emit_unchanging(self) -> None:
+    def _write_step(self, chain: Emitter, step: Any) -> dict[str, Any]:
+        loop, build = self.loop, self.build
+        if loop.chains > 1:  # it costs no instruction, but keeps LLVM from moving the loads out
+            build.fence("seq_cst", "singlethread")
+        self._load(chain, loop.rows)
+        for track, name in enumerate(loop.inputs):
+            chain.values[variable(name)] = build.load(self._on_tape(chain, track, step), align=4)
+        chain.emit(list(loop.updates.values()))
+        following = {name: chain.number(node) for name, node in loop.updates.items()}
+        if loop.outputs:
+            with build.if_then(cgutils.is_true(build, self.tape)):
+                chain.emit(loop.outputs)
+                for track, node in enumerate(loop.outputs, len(loop.inputs)):
+                    build.store(chain.number(node), self._on_tape(chain, track, step), align=4)
+        return following
+
+    def _holds_anywhere(self, test: Node) -> Any:
+        for chain in self.chains:
+            self._load(chain, [name for name in names_in([test]) if name in self.loop.rows])
+            chain.emit([test])
+        mask = reduce(self.build.or_, (chain.mask(test) for chain in self.chains))
+        return cgutils.is_true(self.build, self.build.bitcast(mask, ir.IntType(self.floats.count)))
+
+    def _load(self, chain: Emitter, names: Iterable[str]) -> None:
+        """Read those of a chain's rows that it does not have yet."""
+        for name in names:
+            if variable(name) not in chain.values:
+                chain.values[variable(name)] = self.build.load(self._in_pool(chain, name), align=4)
+
+    def _emit_unchanging(self, emitter: Emitter) -> None:
         """Compute what depends only on the constants ahead of the loop."""
         loop = self.loop
         nodes = in_order([*loop.updates.values(), *loop.outputs])
@@ -157,24 +192,28 @@ class _Writer:
             return node.value in loop.constants if node.op == "name" else all(args)
 
         fixed = fold(nodes, is_fixed)
-        self.emitter.emit([node for node, keep in zip(nodes, fixed, strict=True) if keep])
+        emitter.emit([node for node, keep in zip(nodes, fixed, strict=True) if keep])
 
     def _spread(self, address: Any, place: int) -> Any:
         """One of an array's float64s, in every lane."""
-        build, floats = self.build, self.emitter.floats
+        build, floats = self.build, self.floats
         pointer = build.inttoptr(build.add(address, WORD(8 * place)), ir.DoubleType().as_pointer())
         number = build.fptrunc(build.load(pointer), floats.element)
         first = build.insert_element(floats(ir.Undefined), number, WORD(0))
         everywhere = ir.VectorType(ir.IntType(32), floats.count)(None)
         return build.shuffle_vector(first, first, everywhere)
 
-    def _on_tape(self, track: int, step: Any) -> Any:
-        row = self.build.add(self.build.mul(WORD(track), self.steps), step)
-        return self._cell(self.tape, self.tape_width, row)
+    def _in_pool(self, chain: Emitter, name: str) -> Any:
+        return self._cell(chain, self.pool, self.width, WORD(self.loop.rows.index(name)))
 
-    def _cell(self, address: Any, width: Any, row: Any) -> Any:
-        """The present vector of points, in one row of an array."""
+    def _on_tape(self, chain: Emitter, track: int, step: Any) -> Any:
+        row = self.build.add(self.build.mul(WORD(track), self.steps), step)
+        return self._cell(chain, self.tape, self.tape_width, row)
+
+    def _cell(self, chain: Emitter, address: Any, width: Any, row: Any) -> Any:
+        """A chain's present vector of points, in one row of an array."""
         build = self.build
         place = build.add(build.mul(row, width), self.first)
         offset = build.mul(place, WORD(4 if self.loop.single else 8))
-        return build.inttoptr(build.add(address, offset), self.emitter.floats.as_pointer())
+        vectors = build.inttoptr(build.add(address, offset), self.floats.as_pointer())
+        return build.gep(vectors, [WORD(self.chains.index(chain))])

@@ -6,12 +6,14 @@ run fast; those that then escape are put back where their last block began, and 
 """
 
 import math
+import threading
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from chaoslib.compute.arrays import Flag, Floats, aligned_zeros
-from chaoslib.compute.formulas.graph import Node, variable, where
+from chaoslib.compute.formulas.graph import Node, in_order, variable, where
 from chaoslib.compute.formulas.loops import Loop
 from chaoslib.compute.kernels import inline, kernel, warm_up
 from chaoslib.compute.lanes import (
@@ -22,6 +24,7 @@ from chaoslib.compute.lanes import (
     larger,
     load,
     log2,
+    negate,
     smaller,
     spread,
     store,
@@ -37,10 +40,37 @@ X, Y, CX, CY, COUNT, BEFORE = range(6)
 # began, and an earlier z that a cycle would come back to.
 STAYED, PLACE, START_X, START_Y, SEEN_X, SEEN_Y, ROWS = range(4, 11)
 BATCH = 1024
-WIDTH = BATCH + LANES + 8  # or rows would compete for the same lines of the cache
+WIDTH = BATCH + 2 * LANES + 8  # or rows would compete for the same lines of the cache
 FIRST_BLOCK, LONGEST_BLOCK = 12, 120  # short cycles divide the lengths of all blocks
 
-Addresses = tuple[int, int]  # of the careful loop and the fast one
+SIMPLE = {"name", "number", "+", "-", "*", "neg", "abs"}  # other operations need more registers
+NAMES = "x", "y", "cx", "cy"  # of the first rows
+POOL_ROWS = (*NAMES, "stayed", "place", "start x", "start y")
+STARTS = {"start x": "x", "start y": "y"}
+
+
+class Loops(NamedTuple):
+    """A rule's compiled loops. Their first constant is the abs(z)^2 past which a point stops."""
+
+    careful: Loop
+    fast: Loop
+    sieve: Loop | None = None  # it marks points that are known to be inside, before all else
+
+
+class _Points(NamedTuple):
+    """Points: each x with each y if it `is_lattice`, or else in pairs. Both have spare lanes."""
+
+    xs: Floats
+    ys: Floats
+    is_lattice: bool
+
+
+class _Room(threading.local):
+    def __init__(self) -> None:
+        self.rows = aligned_zeros((BEFORE + 1 + ROWS, WIDTH))
+
+
+_room = _Room()  # a batch and a pool for each thread
 
 
 def escape(
@@ -51,23 +81,28 @@ def escape(
     c: complex | None = None,
     tolerance: float = 0.0,
     stop: Flag | None = None,
+    loops: Loops | None = None,
 ) -> tuple[Counts, Fractions]:
-    """As `quadratic.escape`. A z that is not a number has escaped."""
+    """The counts of points, and the fractions to add that make them smooth.
+
+    xs and ys broadcast. Each point is c; or if `c` is given, the first z. A z that is not a number
+    has escaped. An orbit that returns to within `tolerance` is taken for a cycle (Brent's
+    detection). Setting `stop[0]` abandons the work.
+    """
     shape = np.broadcast_shapes(xs.shape, ys.shape)
     total = math.prod(shape)
-    grid = np.empty((2, total + LANES))
-    for row, part in zip(grid, (xs, ys), strict=True):
-        row[:total].reshape(shape)[:] = part
-        row[total:] = FAR
+    is_lattice = len(shape) == 2 and xs.shape == (1, shape[1]) and ys.shape == (shape[0], 1)
+    if not is_lattice:
+        xs, ys = np.broadcast_arrays(xs, ys)
     counts = np.empty(total + LANES, np.int32)
     fractions = np.empty(total + LANES, np.float32)
-    loops = _loops(iteration.parts, iteration.bound.constants, iteration.degree > 1.5)
+    loops = loops or loops_of(iteration)
     _escape(
-        (loops[0].address, loops[1].address),
+        tuple(loop.address if loop else 0 for loop in loops),
         np.array([4.0, *iteration.bound.values]),
         iteration.degree,
-        grid,
-        aligned_zeros((BEFORE + 1 + ROWS, WIDTH)),
+        _Points(_padded(xs), _padded(ys), is_lattice),
+        _room.rows,
         c is not None,
         complex(c or 0),
         int(limit),
@@ -84,36 +119,50 @@ def _escape_once() -> None:
     escape(Iteration.of("z + c", {}), np.zeros(1), np.zeros(1), 1)
 
 
+def _padded(values: Floats) -> Floats:
+    padded = np.full(values.size + LANES, FAR)
+    padded[: values.size] = values.ravel()
+    return padded
+
+
+def loops_of(iteration: Iteration) -> Loops:
+    """Those that suit any rule."""
+    return _loops(iteration.parts, iteration.bound.constants, iteration.degree > 1.5)
+
+
 @lru_cache(maxsize=16)
-def _loops(
-    parts: tuple[Node, Node], constants: tuple[str, ...], grows_fast: bool
-) -> tuple[Loop, Loop]:
-    next_x, next_y = parts
-    x, y, count, before, stayed = map(variable, ("x", "y", "count", "before", "stayed"))
+def _loops(parts: tuple[Node, Node], constants: tuple[str, ...], grows_fast: bool) -> Loops:
+    constants = ("bound", *constants)
+    chains = 4 if all(node.op in SIMPLE for node in in_order(parts)) else 1
+    x, y, count, before = map(variable, ("x", "y", "count", "before"))
     size = x * x + y * y
     stays = size <= variable("bound")
     updates = {
-        "x": where(stays, next_x, x),
-        "y": where(stays, next_y, y),
+        "x": where(stays, parts[0], x),
+        "y": where(stays, parts[1], y),
         "count": count + where(stays, 1, 0),
     }
     if not grows_fast:
         updates["before"] = where(stays, size, before)
-    rows, constants = ("x", "y", "cx", "cy"), ("bound", *constants)
     # It has more to keep in registers, and fewer points wait for the slowest.
     careful = Loop(
-        (*rows, "count", "before"), updates, constants, while_any=stays, lanes=LANES // 2
+        (*NAMES, "count", "before"),
+        updates,
+        constants,
+        while_any=stays,
+        lanes=LANES // 2,
+        chains=min(chains, 2),
     )
-    updates = {"x": next_x, "y": next_y, "stayed": where(size <= 4, stayed, 0)}
-    return careful, Loop((*rows, "stayed"), updates, constants)
+    updates = {"x": parts[0], "y": parts[1], "stayed": where(size <= 4, variable("stayed"), 0)}
+    return Loops(careful, Loop(POOL_ROWS, updates, constants, starts=STARTS, chains=chains))
 
 
 @kernel
 def _escape(
-    loops: Addresses,
+    loops: tuple[int, ...],
     constants: Floats,
     degree: float,
-    grid: Floats,
+    points: _Points,
     room: Floats,
     julia: bool,
     c: complex,
@@ -123,31 +172,42 @@ def _escape(
     counts: Counts,
     fractions: Fractions,
 ) -> None:
+    careful, fast, sieve = loops
     batch = room[: BEFORE + 1]
     pool = room[BEFORE + 1 :]
-    total = grid.shape[1] - LANES
+    total = len(counts) - LANES
     for first in range(0, total, BATCH):
         size = min(BATCH, total - first)
-        _fill(batch, size, grid, first, julia, c)
+        _fill(batch, size, points, first, julia, c)
         constants[0] = 4.0
-        call(loops[0], (batch, WIDTH, size, min(FIRST_BLOCK, limit), constants, 0))
+        if sieve:
+            call(sieve, (batch, WIDTH, size, 1, constants, 0))
+        call(careful, (batch, WIDTH, size, min(FIRST_BLOCK, limit), constants, 0))
         active = _pool_survivors(batch, size, pool)
         if active:
-            _iterate_pool(loops[1], constants, pool, active, limit, tolerance, stop, batch)
-            call(loops[0], (batch, WIDTH, size, LONGEST_BLOCK, constants, 0))
-        _score(loops[0], constants, degree, batch, size, first, counts, fractions)
+            _iterate_pool(fast, constants, pool, active, limit, tolerance, stop, batch)
+            call(careful, (batch, WIDTH, size, LONGEST_BLOCK, constants, 0))
+        _score(careful, constants, degree, batch, size, first, counts, fractions)
 
 
 @inline
-def _fill(batch: Floats, size: int, grid: Floats, first: int, julia: bool, c: complex) -> None:
-    for start in range(0, size, LANES):
-        x, y = load(grid, (0, first + start)), load(grid, (1, first + start))
-        store(batch, (X, start), x if julia else spread(0))
-        store(batch, (Y, start), y if julia else spread(0))
-        store(batch, (CX, start), spread(c.real) if julia else x)
-        store(batch, (CY, start), spread(c.imag) if julia else y)
-        store(batch, (COUNT, start), spread(0))
-        store(batch, (BEFORE, start), spread(0))
+def _fill(batch: Floats, size: int, points: _Points, first: int, julia: bool, c: complex) -> None:
+    columns = len(points.xs) - LANES
+    start = 0
+    while start < size:
+        row, column = divmod(first + start, columns)
+        end = min(size, start + columns - column)
+        for place in range(start, end, LANES):  # the next row writes over what is too much
+            at = (column + place - start,)
+            x = load(points.xs, at)
+            y = spread(points.ys[row]) if points.is_lattice else load(points.ys, at)
+            store(batch, (X, place), x if julia else spread(0))
+            store(batch, (Y, place), y if julia else spread(0))
+            store(batch, (CX, place), spread(c.real) if julia else x)
+            store(batch, (CY, place), spread(c.imag) if julia else y)
+            store(batch, (COUNT, place), spread(0))
+            store(batch, (BEFORE, place), spread(0))
+        start = end
 
 
 @inline
@@ -169,6 +229,7 @@ def _pool_survivors(batch: Floats, size: int, pool: Floats) -> int:
         store(pool, (Y, active), y)
         store(pool, (CX, active), load(batch, (CX, start)))
         store(pool, (CY, active), load(batch, (CY, start)))
+        store(pool, (STAYED, active), spread(1))
         store(pool, (PLACE, active), lane_numbers() + start)
         first = active
         active += LANES
@@ -194,17 +255,11 @@ def _iterate_pool(
 ) -> None:
     done = remember_at = FIRST_BLOCK
     while active and done < limit and not stop[0]:
-        remember = done >= remember_at  # ever more seldom, to catch ever longer cycles (Brent)
-        if remember:
+        if done >= remember_at:  # ever more seldom, to catch ever longer cycles
             remember_at += remember_at // 2
-        for start in range(0, active, LANES):
-            x, y = load(pool, (X, start)), load(pool, (Y, start))
-            store(pool, (STAYED, start), spread(1))
-            store(pool, (START_X, start), x)
-            store(pool, (START_Y, start), y)
-            if remember:
-                store(pool, (SEEN_X, start), x)
-                store(pool, (SEEN_Y, start), y)
+            for start in range(0, active, LANES):
+                store(pool, (SEEN_X, start), load(pool, (X, start)))
+                store(pool, (SEEN_Y, start), load(pool, (Y, start)))
         block = 12 if done < 48 else 24 if done < 480 else 60 if done < 2400 else LONGEST_BLOCK
         block = min(block, limit - done)
         call(fast, (pool, WIDTH, active, block, constants, 0))
@@ -215,22 +270,29 @@ def _iterate_pool(
 @inline
 def _drop_finished(pool: Floats, active: int, done: int, tolerance: float, batch: Floats) -> int:
     """Put points that have escaped back in the batch, and drop those that are in a cycle."""
-    # Backward, so that the last point has been looked at by the time it fills a gap.
-    for start in range((active - 1) // LANES * LANES, -1, -LANES):
-        x, y = load(pool, (X, start)), load(pool, (Y, start))
-        stays = bits((norm(x, y) <= 4) & (load(pool, (STAYED, start)) > 0))
-        moved = norm(x - load(pool, (SEEN_X, start)), y - load(pool, (SEEN_Y, start)))
-        gaps = (~stays | bits(moved <= tolerance**2)) & bits(lane_numbers() < active - start)
+    # Backward, so that the last point has been looked at by the time it fills a gap; and a word of
+    # lanes at a time, since the end of the inner loop is never foreseen.
+    for first in range((active - 1) // 64 * 64, -1, -64):
+        escaped = cycles = 0
+        for start in range(first, min(first + 64, active), LANES):
+            x, y = load(pool, (X, start)), load(pool, (Y, start))
+            stays = (norm(x, y) <= 4) & (load(pool, (STAYED, start)) > 0)
+            moved = norm(x - load(pool, (SEEN_X, start)), y - load(pool, (SEEN_Y, start)))
+            escaped |= bits(negate(stays)) << start - first
+            cycles |= bits(moved <= tolerance * tolerance) << start - first
+        gaps = escaped | cycles
+        if active - first < 64:
+            gaps &= (1 << active - first) - 1
         while gaps:
             lane = highest_bit(gaps)
             gaps ^= 1 << lane
-            at = np.uint64(start + lane)
-            if not stays >> lane & 1:
-                place = np.uint64(pool[PLACE, at])
+            at = np.uint64(first + lane)
+            if escaped >> lane & 1:
+                place = np.uint64(np.int64(pool[PLACE, at]))
                 batch[X, place], batch[Y, place] = pool[START_X, at], pool[START_Y, at]
                 batch[COUNT, place] = done
             active -= 1
-            for row in X, Y, CX, CY, PLACE, SEEN_X, SEEN_Y:
+            for row in X, Y, CX, CY, STAYED, PLACE, SEEN_X, SEEN_Y:
                 pool[row, at] = pool[row, np.uint64(active)]
     return active
 
