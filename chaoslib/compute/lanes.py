@@ -230,14 +230,17 @@ def narrow_numbers(_: Any) -> Any:
     return _numbering(NARROW)
 
 
-def _address(context: Any, build: Any, signature: Any, values: Any, count: int) -> Any:
+def element_address(context: Any, build: Any, signature: Any, values: Any) -> Any:
+    """Emit the address of array[index], which are an instruction's first two arguments."""
     kind = signature.args[0]
     array = context.make_array(kind)(context, build, values[0])
     index = cgutils.unpack_tuple(build, values[1])
-    first = cgutils.get_item_pointer(context, build, kind, array, index)
-    return build.bitcast(
-        first, ir.VectorType(context.get_data_type(kind.dtype), count).as_pointer()
-    )
+    return cgutils.get_item_pointer(context, build, kind, array, index)
+
+
+def _address(context: Any, build: Any, signature: Any, values: Any, count: int) -> Any:
+    vector = ir.VectorType(context.get_data_type(signature.args[0].dtype), count)
+    return build.bitcast(element_address(context, build, signature, values), vector.as_pointer())
 
 
 def _loading(array: Any, count: int) -> Any:

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chaoslib.app.play.player import Player
+from sketches.engines.automata import universe
 from sketches.formats.life.rules import SHAPES
 from sketches.life import Life
 from tests.golly import golly, needs_golly
@@ -180,3 +181,14 @@ def test_a_painted_pattern_lives_is_erased_and_reopens():
 )
 def test_bad_paint_is_refused(command, painted, cause):
     assert cause in command("life --json --painted", painted, code=2).err
+
+
+@pytest.mark.parametrize("rule", ["B3/S23", "B2-a/S12", "345/2/4"])
+def test_cores_that_share_a_large_soup_get_the_cells_that_one_does(monkeypatch, rule):
+    def cells(threads):
+        monkeypatch.setattr(universe, "THREADS", threads)
+        sketch = Life(rule=rule, soup=1700, seed=1, engine="tiles")
+        sketch.universe._engine.advance(60)
+        return sketch.data()
+
+    assert np.array_equal(cells(1), cells(3))

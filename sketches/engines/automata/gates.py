@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 
 from chaoslib.compute.lanes import NARROW
@@ -10,54 +11,100 @@ from chaoslib.compute.native import WORD, NativeCode, new_function
 from sketches.engines.automata.circuit import FIRST_GATE, ONES, SELF, SUM, ZEROS, Gates
 
 SIDE = 64  # cells of a tile, so that a row is a word
-EDGE = NARROW  # words before a tile's rows in `edged`, so that vectors of them are aligned
-# Clockwise from the north: which row of `edged` holds each neighbor, and how far down it.
+# A vector holds rows that lie this far apart, so the rows below them all are the next vector.
+VECTORS = SIDE // NARROW
+SLOTS = np.array([row % VECTORS * NARROW + row // VECTORS for row in range(SIDE)])  # of each row
+# Clockwise from the north: each neighbor's column (west, here or east), and how far down it is.
 NEIGHBORS = (1, -1), (2, -1), (2, 0), (2, 1), (1, 1), (0, 1), (0, 0), (0, -1)
 _WORDS = ir.VectorType(WORD, NARROW)
 
 
 @lru_cache(maxsize=16)
-def compiled(gates: Gates, is_counted: bool) -> NativeCode:
-    """decide(edged, cells, target, changes): write the new cells, and which columns changed.
+def compiled(gates: Gates) -> NativeCode:
+    """decide(cells, stride, tile, neighbors, target, changes): write a tile's next cells.
 
-    `edged` holds the cells to the west, here and to the east, for a row more at each end. Or if
-    the rule `is_counted`, it holds the two bits of their sum.
+    `cells` is the address of tile 0, `stride` the bytes to the next, and `neighbors` eight numbers.
+    `changes` gets a vector with a bit for each column that differs from what the target held.
     """
-    function = new_function(4)
-    build = ir.IRBuilder(function.append_basic_block())
-    edged, cells, target, changes = function.args
+    return NativeCode(_Writer(gates).function)
 
-    def place(address: Any, offset: Any) -> Any:
-        return build.inttoptr(build.add(address, build.mul(offset, WORD(8))), _WORDS.as_pointer())
 
-    def around(line: int, down: int) -> Any:
-        offset = build.add(row, WORD(line * (SIDE + 2 * EDGE) + EDGE + down))
-        return build.load(place(edged, offset), align=8)
+class _Writer:
+    """Goes down a tile once, with three lines of cells in registers."""
 
-    start = build.block
-    loop, done = function.append_basic_block(), function.append_basic_block()
-    build.branch(loop)
-    build.position_at_end(loop)
-    row, changed = build.phi(WORD), build.phi(_WORDS)
-    wires = {SELF: build.load(place(cells, row), align=8)}
-    if is_counted:
-        columns = [[around(bit, down) for down in (-1, 0, 1)] for bit in (0, 1)]
-        wires |= dict(enumerate(count(build, *columns), SUM))
-    else:
-        wires |= {way: around(*neighbor) for way, neighbor in enumerate(NEIGHBORS)}
-    new = answer(build, gates, wires)
-    now_changed = build.or_(changed, build.xor(new, build.load(place(target, row), align=8)))
-    build.store(new, place(target, row), align=8)
-    next_row = build.add(row, WORD(NARROW))
-    for value, first, following in (row, WORD(0), next_row), (changed, _WORDS(None), now_changed):
-        value.add_incoming(first, start)
-        value.add_incoming(following, loop)
-    build.cbranch(build.icmp_signed("<", next_row, WORD(SIDE)), loop, done)
+    def __init__(self, gates: Gates) -> None:
+        self.gates = gates
+        self.function = new_function(6)
+        self.build = build = ir.IRBuilder(self.function.append_basic_block())
+        cells, stride, own, neighbors, self.target, changes = self.function.args
+        tiles = {(1, 0): own}
+        for way, place in enumerate(NEIGHBORS):
+            tiles[place] = build.load(self._pointer(neighbors, WORD(8 * way), WORD))
+        self.tiles = {at: build.add(cells, build.mul(tile, stride)) for at, tile in tiles.items()}
 
-    build.position_at_end(done)
-    build.store(now_changed, place(changes, WORD(0)), align=8)
-    build.ret_void()
-    return NativeCode(function)
+        first = [*self._line_beyond(-1), *self._line(WORD(0)), _WORDS(None)]
+        before = build.block
+        loop, last = self.function.append_basic_block(), self.function.append_basic_block()
+        build.branch(loop)
+        build.position_at_end(loop)
+        offset = build.phi(WORD)
+        state = [build.phi(_WORDS) for _ in first]
+        next_offset = build.add(offset, WORD(8 * NARROW))
+        following = self._decide(state, self._line(next_offset), offset)
+        for phi, start, later in zip(
+            [offset, *state], [WORD(0), *first], [next_offset, *following], strict=True
+        ):
+            phi.add_incoming(start, before)
+            phi.add_incoming(later, loop)
+        build.cbranch(build.icmp_signed("<", next_offset, WORD(8 * (SIDE - NARROW))), loop, last)
+
+        build.position_at_end(last)
+        changed = self._decide(following, self._line_beyond(1), next_offset)[-1]
+        build.store(changed, self._pointer(changes, WORD(0)), align=8)
+        build.ret_void()
+
+    def _decide(self, state: list[Any], below: list[Any], offset: Any) -> list[Any]:
+        """Write one vector. The state is the line above, this line, and the changed columns."""
+        build = self.build
+        above, here, changed = state[: len(below)], state[len(below) : -1], state[-1]
+        wires = {SELF: self._load((1, 0), offset)}
+        if is_counted(self.gates):
+            lows, highs = map(list, zip(above, here, below, strict=True))
+            wires |= dict(enumerate(count(build, lows, highs), SUM))
+        else:
+            lines = {-1: above, 0: here, 1: below}
+            wires |= {way: lines[down][column] for way, (column, down) in enumerate(NEIGHBORS)}
+        new = answer(build, self.gates, wires)
+        place = self._pointer(self.target, offset)
+        changed = build.or_(changed, build.xor(new, build.load(place, align=8)))
+        build.store(new, place, align=8)
+        return [*here, *below, changed]
+
+    def _line(self, offset: Any) -> list[Any]:
+        return self._beside(*(self._load((column, 0), offset) for column in range(3)))
+
+    def _line_beyond(self, down: int) -> list[Any]:
+        """The line before the first or after the last: the other end's, moved over by a lane."""
+        offset = WORD(8 * (SIDE - NARROW) if down < 0 else 0)
+        lanes = [(lane + down) % (2 * NARROW) for lane in range(NARROW)]
+        picks = ir.VectorType(ir.IntType(32), NARROW)(lanes)
+        pairs = [[self._load((column, row), offset) for row in (0, down)] for column in range(3)]
+        return self._beside(*(self.build.shuffle_vector(*pair, picks) for pair in pairs))
+
+    def _beside(self, left: Any, middle: Any, right: Any) -> list[Any]:
+        """The cells to the west, here and to the east. Or the two bits of their sum."""
+        build, one, last = self.build, _WORDS([1] * NARROW), _WORDS([SIDE - 1] * NARROW)
+        west = build.or_(build.shl(middle, one), build.lshr(left, last))
+        east = build.or_(build.lshr(middle, one), build.shl(right, last))
+        if is_counted(self.gates):
+            return list(full_adder(build, west, middle, east))
+        return [west, middle, east]
+
+    def _load(self, tile: tuple[int, int], offset: Any) -> Any:
+        return self.build.load(self._pointer(self.tiles[tile], offset), align=8)
+
+    def _pointer(self, address: Any, offset: Any, kind: Any = _WORDS) -> Any:
+        return self.build.inttoptr(self.build.add(address, offset), kind.as_pointer())
 
 
 def is_counted(gates: Gates) -> bool:

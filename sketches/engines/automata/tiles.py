@@ -2,7 +2,8 @@
 
 A tile holds two generations, the even and the odd. The next is written over the last but one, and
 if nothing around a tile has changed since then, it is right already. So still lifes and blinkers
-cost nothing, and a tile that stays empty is given back.
+cost nothing, and a tile that stays empty is given back. Tiles are let fall asleep only now and
+then, since waking the same neighbors in every generation would take a third of the time.
 
 A cell's state is spread over planes of bits: alive; the count of a dying cell; perhaps wire.
 """
@@ -13,23 +14,27 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
+from chaoslib.compute import sharing
 from chaoslib.compute.arrays import Integers
 from chaoslib.compute.kernels import inline, kernel
-from chaoslib.compute.lanes import NARROW, Lanes, load_narrow, store
 from chaoslib.compute.native import call
-from sketches.engines.automata.gates import EDGE, SIDE
+from sketches.engines.automata.gates import SIDE, SLOTS
 
 Words = NDArray[np.uint64]
 
 ONE = np.uint64(1)
 LAST = np.uint64(SIDE - 1)
 # A tile's record: its neighbors come first, clockwise from the north.
-X, Y, CHAIN, WAKES, EDITED, IN_USE, FIELDS = range(8, 15)
+# WOKEN has a bit for each neighbor that it has woken since tiles last fell asleep.
+X, Y, CHAIN, WAKES, EDITED, IN_USE, WOKEN, FIELDS = range(8, 16)
+NO, DOZING, YES = range(3)  # whether it WAKES: all but the first are in the queue
+NAP = 8  # generations between the times that tiles fall asleep
 ACROSS, DOWN = np.array([0, 1, 1, 1, 0, -1, -1, -1]), np.array([-1, -1, 0, 1, 1, 1, 0, -1])
 ANSWER, CHANGES = range(2)  # the rows of a kernel's spare words
-GENERATION, USED, TOP, FREE, AWAKE, COUNTERS = range(6)  # AWAKE is the length of the next queue
+GENERATION, USED, TOP, FREE, AWAKE, COUNTERS = range(6)  # AWAKE is the length of the queue
 BUCKETS = 1 << 18
 EVERY_WAY = 511
+PIECE = 32  # tiles that a thread takes at a time
 
 
 class Law(NamedTuple):
@@ -37,7 +42,6 @@ class Law(NamedTuple):
 
     even: int  # the address of the circuit for the even generations,
     odd: int  # and for the odd ones
-    is_counted: bool  # whether only the number of neighbors matters
     states: int
     is_wired: bool
 
@@ -45,9 +49,9 @@ class Law(NamedTuple):
 class Store(NamedTuple):
     """Tile 0 is always empty, and stands for those that do not exist."""
 
-    cells: Words  # [tile, generation % 2, plane, row]
+    cells: Words  # [tile, generation % 2, plane, row], with the rows in their SLOTS
     records: Integers  # [tile, field]
-    queues: Integers  # [generation % 2, place]: the tiles to compute from that generation
+    queues: Integers  # [0, place]: the tiles to compute; [1, place]: the ways that each touched
     buckets: NDArray[np.int32]  # the first tile of each chain
     counters: Integers
 
@@ -76,7 +80,7 @@ def _create(s: Store, x: int, y: int) -> int:
     s.records[tile, X] = x
     s.records[tile, Y] = y
     s.records[tile, IN_USE] = 1
-    s.records[tile, WAKES] = s.records[tile, EDITED] = -1
+    s.records[tile, EDITED] = -1
     s.records[tile, CHAIN] = s.buckets[_bucket(x, y)]
     s.buckets[_bucket(x, y)] = tile
     for way in range(8):
@@ -105,19 +109,37 @@ def _release(s: Store, tile: int) -> None:
 
 
 @inline
-def _wake(s: Store, tile: int, ways: int, generation: int) -> None:
+def _wake(s: Store, tile: int, ways: int) -> None:
     """Queue the neighbors whose bits are set, and for bit 8 the tile. Missing ones are made."""
-    queued = s.counters[AWAKE]
+    records = s.records
+    ways &= ~records[tile, WOKEN]
+    records[tile, WOKEN] |= ways
     while ways:
         way = trailing_zeros(ways)
         ways = ways & (ways - 1)
-        other = tile if way == 8 else s.records[tile, way]
+        other = tile if way == 8 else records[tile, way]
         if not other:
-            other = _create(s, s.records[tile, X] + ACROSS[way], s.records[tile, Y] + DOWN[way])
-        s.queues[generation & 1, np.uint64(queued)] = other  # no branch: it would often be missed
-        queued += s.records[np.uint64(other), WAKES] != generation
-        s.records[np.uint64(other), WAKES] = generation
-    s.counters[AWAKE] = queued
+            other = _create(s, records[tile, X] + ACROSS[way], records[tile, Y] + DOWN[way])
+        if records[other, WAKES] == NO:
+            s.queues[0, s.counters[AWAKE]] = other
+            s.counters[AWAKE] += 1
+        records[other, WAKES] = YES
+
+
+@inline
+def _let_sleep(s: Store) -> None:
+    """Take the tiles that are still dozing out of the queue."""
+    kept = 0
+    for place in range(s.counters[AWAKE]):
+        tile = s.queues[0, place]
+        if s.records[tile, WAKES] == YES:
+            s.queues[0, kept] = tile
+            kept += 1
+        else:
+            s.records[tile, WAKES] = NO
+            if _is_empty(s.cells[tile]):
+                _release(s, tile)
+    s.counters[AWAKE] = kept
 
 
 @kernel
@@ -125,7 +147,7 @@ def edit(s: Store, x: int, y: int, plane: int, mask: np.uint64, bits: np.uint64)
     """Set some bits of the word that holds cell (x, y). There must be room for nine more tiles."""
     now = s.counters[GENERATION]
     tile = _find(s, x >> 6, y >> 6)
-    row = y & 63
+    row = SLOTS[y & 63]
     if s.cells[tile, now & 1, plane, row] & mask != bits & mask:
         tile = tile if tile else _create(s, x >> 6, y >> 6)
         s.cells[tile, now & 1, plane, row] = (
@@ -133,7 +155,7 @@ def edit(s: Store, x: int, y: int, plane: int, mask: np.uint64, bits: np.uint64)
         )
         if s.records[tile, EDITED] != now:
             s.records[tile, EDITED] = now
-            _wake(s, tile, EVERY_WAY, now)
+            _wake(s, tile, EVERY_WAY)
 
 
 @kernel
@@ -162,7 +184,7 @@ def wrap(s: Store, start: int, period: int, first: int, end: int, is_across: boo
         is_near = start - 1 <= target <= start + period
         for along in range(first, end, 1 if is_across else SIDE):
             x, y = (source, along) if is_across else (along, source)
-            word = s.cells[_find(s, x >> 6, y >> 6), now, 0, y & 63] * np.uint64(is_near)
+            word = s.cells[_find(s, x >> 6, y >> 6), now, 0, SLOTS[y & 63]] * np.uint64(is_near)
             if is_across:
                 shift = np.uint64(target & 63)
                 edit(s, target, y, 0, ONE << shift, word >> np.uint64(x & 63) << shift)
@@ -171,60 +193,21 @@ def wrap(s: Store, start: int, period: int, first: int, end: int, is_across: boo
 
 
 @inline
-def _beside(west: Lanes, middle: Lanes, east: Lanes) -> tuple[Lanes, Lanes]:
-    """The western and the eastern neighbors of the cells in a word."""
-    return middle << ONE | west >> LAST, middle >> ONE | east << LAST
-
-
-@inline
-def _gather(s: Store, tile: int, now: int, edged: Words, is_counted: bool) -> None:
-    """Fill `edged` for the tile's rows and one more each way: with the cells to the west, here and
-    to the east, or if only their count matters, with its two bits."""
-    cells, records = s.cells, s.records
-    for end in range(2):
-        left = records[tile, 7 - 2 * end]
-        middle = records[tile, 4 * end]
-        right = records[tile, 1 + 2 * end]
-        row = (SIDE - 1) * (1 - end)
-        at = EDGE - 1 + (SIDE + 1) * end
-        word = cells[middle, now, 0, row]
-        west, east = _beside(cells[left, now, 0, row], word, cells[right, now, 0, row])
-        edged[0, at], edged[1, at] = _add(west, word, east) if is_counted else (west, word)
-        edged[2, at] = east
-    left, right = records[tile, 6], records[tile, 2]
-    for row in range(0, SIDE, NARROW):
-        words = load_narrow(cells, (tile, now, 0, row))
-        wests = load_narrow(cells, (left, now, 0, row))
-        easts = load_narrow(cells, (right, now, 0, row))
-        wests, easts = _beside(wests, words, easts)
-        if is_counted:
-            wests, words = _add(wests, words, easts)
-        else:
-            store(edged, (2, EDGE + row), easts)
-        store(edged, (0, EDGE + row), wests)
-        store(edged, (1, EDGE + row), words)
-
-
-@inline
-def _step_tile(s: Store, tile: int, now: int, law: Law, edged: Words, spare: Words) -> int:
+def _step_tile(s: Store, tile: int, now: int, law: Law, spare: Words) -> int:
     """Write the next generation over the one before last.
 
     If they differ, give bit 8, and a bit for each way in which a neighbor is touched.
     """
     then = 1 - now
     top, bottom = s.cells[tile, then, 0, 0], s.cells[tile, then, 0, SIDE - 1]
-    if law.is_counted:  # with constants, so that the compiler leaves no test in the loops
-        _gather(s, tile, now, edged, True)
-    else:
-        _gather(s, tile, now, edged, False)
-    decide = law.odd if now else law.even
-    own = s.cells[tile, now, 0]
+    cells = s.cells.ctypes.data + np.uint64(now * s.cells.strides[1])
+    target = s.cells[tile, then, 0] if law.states == 2 else spare[ANSWER]
+    places = cells, s.cells.strides[0], tile, s.records[tile], target, spare[CHANGES]
+    call(law.odd if now else law.even, places)
     has_aged = False
     if law.states == 2:
-        call(decide, (edged, own, s.cells[tile, then, 0], spare[CHANGES]))
         changed = spare[CHANGES, 0] | spare[CHANGES, 1] | spare[CHANGES, 2] | spare[CHANGES, 3]
     else:
-        call(decide, (edged, own, spare[ANSWER], spare[CHANGES]))
         has_aged = _age(s, tile, now, spare, ANSWER, law.states, law.is_wired)
         changed = np.uint64(0)
         for row in range(SIDE):
@@ -234,11 +217,6 @@ def _step_tile(s: Store, tile: int, now: int, law: Law, edged: Words, spare: Wor
     east = int(top >> LAST) << 1 | int(changed >> LAST) << 2 | int(bottom >> LAST) << 3
     west = int(bottom & ONE) << 5 | int(changed & ONE) << 6 | int(top & ONE) << 7
     return east | west | int(top != 0) | int(bottom != 0) << 4 | int(changed != 0 or has_aged) << 8
-
-
-@inline
-def _add(a: Lanes, b: Lanes, c: Lanes) -> tuple[Lanes, Lanes]:
-    return a ^ b ^ c, a & b | c & (a ^ b)
 
 
 @inline
@@ -264,10 +242,37 @@ def _age(s: Store, tile: int, now: int, rows: Words, answer: int, states: int, w
     return bool(changed)
 
 
+@inline
+def _step_pieces(s: Store, law: Law, spare: Words, board: Integers, member: int) -> int:
+    """Step parts of the queue until none is left, and count them."""
+    pieces = 0
+    while True:
+        piece = sharing.take(board, member)
+        if piece < 0:
+            break
+        generation = s.counters[GENERATION]
+        for place in range(piece * PIECE, min((piece + 1) * PIECE, s.counters[AWAKE])):
+            tile = s.queues[0, place]
+            ways = _step_tile(s, tile, generation & 1, law, spare)
+            is_edited = s.records[tile, EDITED] == generation  # its generations do not match up yet
+            s.queues[1, place] = EVERY_WAY if is_edited else ways
+        pieces += 1
+    if pieces:
+        sharing.finish(board, pieces)
+    return pieces
+
+
 @kernel
-def advance(s: Store, steps: int, most_tiles: int, law: Law, edged: Words) -> int:
-    """Take steps while there is room, and count them. `edged` is for `_gather` to fill."""
-    spare = np.zeros((2, SIDE), np.uint64)
+def assist(s: Store, law: Law, spare: Words, board: Integers, member: int) -> None:
+    """Take a share of the tiles while another thread is in `advance`."""
+    idle = 0
+    while idle < sharing.PATIENCE and not sharing.is_over(board):
+        idle = 0 if _step_pieces(s, law, spare, board, member) else idle + 1
+
+
+@kernel
+def advance(s: Store, steps: int, most_tiles: int, law: Law, spare: Words, board: Integers) -> int:
+    """Take steps while there is room, and count them. `spare` is two rows of SIDE words."""
     for done in range(steps):
         generation, awake = s.counters[GENERATION], s.counters[AWAKE]
         if not awake:
@@ -276,19 +281,19 @@ def advance(s: Store, steps: int, most_tiles: int, law: Law, edged: Words) -> in
         room = len(s.cells) - s.counters[USED] - 10
         if room <= 8 * awake and (len(s.cells) < most_tiles or room <= _open_sides(s)):
             return done
-        now = generation & 1
-        s.counters[AWAKE] = 0
+        sharing.offer(board, (awake + PIECE - 1) // PIECE)
+        _step_pieces(s, law, spare, board, 0)
+        while not sharing.is_finished(board):
+            pass
         s.counters[GENERATION] = generation + 1
+        is_nap = generation % NAP == 0
+        for place in range(awake if is_nap else 0):
+            s.records[s.queues[0, place], WAKES] = DOZING
+            s.records[s.queues[0, place], WOKEN] = 0
         for place in range(awake):
-            tile = s.queues[now, place]
-            ways = _step_tile(s, tile, now, law, edged, spare)
-            if s.records[tile, EDITED] == generation:  # its two generations do not match up yet
-                ways = EVERY_WAY
-            _wake(s, tile, ways, generation + 1)
-        for place in range(awake):
-            tile = s.queues[now, place]
-            if s.records[tile, WAKES] == generation and _is_empty(s.cells[tile]):
-                _release(s, tile)
+            _wake(s, s.queues[0, place], s.queues[1, place])
+        if is_nap:
+            _let_sleep(s)
     return steps
 
 

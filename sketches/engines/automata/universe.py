@@ -8,15 +8,18 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import ArrayLike, NDArray
 
 from chaoslib import ChaosError, check_limit
+from chaoslib.compute import sharing
 from chaoslib.compute.arrays import Integers, aligned_zeros
-from chaoslib.compute.kernels import inline, kernel
+from chaoslib.compute.kernels import THREADS, in_parallel, inline, kernel
 from sketches.engines.automata import circuit, tiles
 from sketches.engines.automata.cells import MOST_RUNS, Bins, Box, Window, outgrown
-from sketches.engines.automata.gates import EDGE, SIDE, compiled, is_counted
+from sketches.engines.automata.gates import SIDE, SLOTS, compiled
 from sketches.engines.automata.tiles import Store, Words
 from sketches.formats.life.rules import LifeRule, Rule
 
 MOST_BYTES, MOST_CELLS = 400_000_000, 2_000_000_000
+LEAST_SHARE = 200  # awake tiles that are worth a core,
+LEAST_SHARED = 8000  # and steps of tiles that are worth starting threads for
 
 
 class Snapshot(NamedTuple):
@@ -66,12 +69,9 @@ class Universe:
         self.rule = rule
         self.most_bytes = most_bytes or MOST_BYTES
         self.is_full = False
-        circuits = circuit.for_rule(rule)
-        by_count = all(map(is_counted, circuits))
-        self._code = [compiled(gates, by_count) for gates in circuits]
+        self._code = [compiled(gates) for gates in circuit.for_rule(rule)]
         even, odd = (code.address for code in self._code)
-        self._law = tiles.Law(even, odd, by_count, rule.states, rule.is_wired)
-        self._edged = aligned_zeros((3, SIDE + 2 * EDGE), np.uint64)
+        self._law = tiles.Law(even, odd, rule.states, rule.is_wired)
         dying = [count << 1 for count in range(1, rule.states - 1)]
         self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
         planes = int(self._planes_of_state.max()).bit_length()
@@ -127,11 +127,7 @@ class Universe:
         while self.generation < end and not self.is_full:
             wanted = 1 if any(rule.torus) else end - self.generation
             has_room = not any(rule.torus) or self._join_edges()
-            if (
-                not has_room
-                or tiles.advance(self._store, wanted, self.most_tiles, self._law, self._edged)
-                < wanted
-            ):
+            if not has_room or self._take_steps(wanted) < wanted:
                 self.is_full = not self._grow()
             vars(self).pop("snapshot", None)
 
@@ -140,7 +136,7 @@ class Universe:
         records = self._store.records[: self._store.counters[tiles.TOP] + 1]
         used = np.flatnonzero(records[:, tiles.IN_USE])
         corners = np.ascontiguousarray(records[used, tiles.X : tiles.Y + 1] * SIDE)
-        planes = self._store.cells[used, self.generation % 2]
+        planes = self._store.cells[used, self.generation % 2].take(SLOTS, axis=2)
         for axis, side in enumerate(self.rule.torus):
             if side:  # leave out the copies of its edges
                 places = corners[:, axis, None] + np.arange(SIDE) + side // 2
@@ -148,6 +144,25 @@ class Universe:
                 words = np.packbits(inside, axis=1, bitorder="little").view(np.uint64)
                 planes &= (inside * ~np.uint64(0) if axis else words)[:, None]
         return Snapshot(corners, planes, self._state_of_planes)
+
+    def _take_steps(self, steps: int) -> int:
+        """As many as there is room for, on several cores if there is enough for them to do."""
+        awake = self.tiles_awake
+        members = min(THREADS, awake // LEAST_SHARE) if steps * awake >= LEAST_SHARED else 1
+        board = sharing.new_board(max(members, 1))
+        taken = 0
+
+        def work(member: int) -> None:
+            nonlocal taken
+            spare = aligned_zeros((2, SIDE), np.uint64)
+            if member:
+                tiles.assist(self._store, self._law, spare, board, member)
+            else:
+                taken = tiles.advance(self._store, steps, self.most_tiles, self._law, spare, board)
+                sharing.dismiss(board)
+
+        in_parallel(work, range(len(board) - 1))
+        return taken
 
     def _join_edges(self) -> bool:
         """Copy a torus's edges, as far along as there are tiles. Say whether there was room."""

@@ -149,8 +149,10 @@ def _read_rle(text: str, source: Source) -> Settings:
                     named = Named(header[3].strip(), first + 1)
             elif line and not line.startswith("#"):
                 break
-    kept = ["" if line.lstrip(" \t").startswith("#") else line for line in lines[first:]]
-    body = "\n".join(kept).partition("!")[0]
+    body = "\n".join(lines[first:])
+    if "#" in body:
+        body = re.sub(r"(?m)^[ \t]*#.*", "", body)
+    body = body.partition("!")[0]
     if not body.strip() and "!" not in "".join(lines[first:]):
         raise ChaosError("it holds no pattern")
     settings, rule = source.settings(named)
@@ -160,8 +162,8 @@ def _read_rle(text: str, source: Source) -> Settings:
     if is_odd and rule and not isinstance(rule, FileRule) and rule.strobes:
         is_spelled = rules.has_letters(named.text)
         settings |= {"rule": rules.inverted(named.text)} if is_spelled else {"elapsed": 1}
-    extent = rle.box(rle.decode(body, first + 1))[2:]
-    left, top = corner or _corner(extent, size, rule)
+    left, top = _corner(rle.extent(body, first + 1), size, rule)
+    left, top = corner or (left, top)
     return settings | {"pattern": "".join(body.split()) + "!", "left": left, "top": top}
 
 

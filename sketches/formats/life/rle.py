@@ -20,17 +20,27 @@ _B, _DOT, _ROW, _ZERO, _A, _X, _SMALL_A, _P, _Y, _Z = b"b.$0AXapyz"
 
 def decode(body: str, first_line: int = 1) -> Runs:
     """The runs of cells that are not dead. Nothing here grows with the counts."""
+    return _read(body, first_line, is_kept=True)[0]
+
+
+def extent(body: str, first_line: int = 1) -> tuple[int, int]:
+    """One past the last column and the last row that have such a cell."""
+    return _read(body, first_line, is_kept=False)[1]
+
+
+def _read(body: str, first_line: int, is_kept: bool) -> tuple[Runs, tuple[int, int]]:
     body = body.partition("!")[0]
     codes = np.frombuffer(bytearray(body.encode("ascii", "replace")), np.uint8)
-    runs = np.empty((np.count_nonzero((codes >= _A) & (codes != _B)), 4), np.int64)
-    count, fault = _decode(codes, runs)
+    most = np.count_nonzero((codes >= _A) & (codes != _B)) if is_kept else 0
+    runs = np.empty((most, 4), np.int64)
+    count, right, bottom, fault = _decode(codes, runs)
     if fault >= 0:
         line = first_line + body.count("\n", 0, fault)
         symbol = body[fault]
         if symbol.isascii() and (symbol.isdigit() or symbol in "$.bo"):
             raise ChaosError(f"line {line}: a run reaches past the limit of {FARTHEST:,} cells")
         raise ChaosError(f"line {line}: {quoted(symbol)} is not a cell's state")
-    return runs[:count]
+    return runs[:count], (right, bottom)
 
 
 def encode(runs: Runs, is_binary: bool) -> str:
@@ -93,9 +103,9 @@ def _name(state: int) -> str:
 
 
 @kernel
-def _decode(codes: NDArray[np.uint8], runs: Runs) -> tuple[int, int]:
-    """The number of runs, and the place of a fault or -1."""
-    x = y = repeat = count = high = 0
+def _decode(codes: NDArray[np.uint8], runs: Runs) -> tuple[int, int, int, int]:
+    """The number of runs, their extent, and the place of a fault or -1. `runs` may be empty."""
+    x = y = repeat = count = high = right = bottom = 0
     for place in range(len(codes)):
         code = int(codes[place])
         if code <= 32:
@@ -103,7 +113,7 @@ def _decode(codes: NDArray[np.uint8], runs: Runs) -> tuple[int, int]:
         if _ZERO <= code < _ZERO + 10:
             repeat = 10 * repeat + code - _ZERO
             if repeat > FARTHEST:
-                return count, place
+                return 0, 0, 0, place
             continue
         if _P <= code <= _Y and place + 1 < len(codes) and _A <= codes[place + 1] <= _X:
             high = 24 * (code - _P + 1)
@@ -116,11 +126,13 @@ def _decode(codes: NDArray[np.uint8], runs: Runs) -> tuple[int, int]:
         elif code in (_B, _DOT):
             x += length
         elif (_A <= code <= _X and state < 256) or _SMALL_A <= code <= _Z:
-            runs[count, 0], runs[count, 1], runs[count, 2], runs[count, 3] = x, y, length, state
+            if len(runs):
+                runs[count, 0], runs[count, 1], runs[count, 2], runs[count, 3] = x, y, length, state
             x = x + length
             count = count + 1
+            right, bottom = max(right, x), y + 1
         else:
-            return count, place
+            return 0, 0, 0, place
         if max(x, y) > FARTHEST:
-            return count, place
-    return count, -1
+            return 0, 0, 0, place
+    return count, right, bottom, -1
