@@ -114,7 +114,8 @@ def _film(request: Request) -> None:
         Still(sketch).check(path)
     player.begin(request.saved_steps, request.keys, request.steps, catch_up=False)
     _tell(player)
-    make_film(sketch, max(player.playback.goal, sketch.steps), request.filming, films)
+    steps = max(player.playback.goal, sketch.steps)
+    make_film(sketch, steps, request.filming, films, may_shrink=not request.size)
     if stills or request.json:
         _render(replace(request, outputs=stills))
 

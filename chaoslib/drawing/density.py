@@ -18,7 +18,7 @@ from chaoslib.view import DEFAULT_SIZE, View, to_points
 
 Sums = NDArray[np.int64]
 
-SPARE_MEMORY = 256_000_000  # bytes, for the other threads' own counts
+SPARE_MEMORY = 100_000_000  # bytes, for the other threads' own counts
 WORTH_A_THREAD = 100_000  # points
 BAND = 4_000_000  # pixels that are colored at a time
 GLOW = 0.8  # at most, so that the fine detail shows against it

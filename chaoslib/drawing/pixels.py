@@ -1,6 +1,7 @@
 """The canvas that makes pixels."""
 
 import math
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -51,10 +52,28 @@ class PixelCanvas(Canvas):
         """The picture for Pillow: RGB if it is opaque, else RGBA."""
         from PIL import Image
 
-        size = self.width, self.height
-        if packed(self.pixels).min() >= raster.OPAQUE:
-            return Image.frombytes("RGB", size, self.pixels.data, "raw", "RGBX")
-        return Image.frombytes("RGBA", size, self.pixels.data, "raw", "RGBa")
+        mode, layout = self._modes()
+        return Image.frombytes(mode, (self.width, self.height), self.pixels.data, "raw", layout)
+
+    def into_image(self) -> "Image.Image":
+        """The same, but the canvas is used up row by row, so a poster is never in memory twice."""
+        from PIL import Image
+
+        mode, layout = self._modes()
+        pixels = self.pixels
+        del self._queue
+        image = Image.new(mode, (self.width, self.height), None)
+        for top in reversed(range(0, self.height, STRIP)):
+            size = self.width, min(STRIP, self.height - top)
+            rows = pixels[top : top + STRIP].tobytes()
+            image.paste(Image.frombytes(mode, size, rows, "raw", layout), (0, top))
+            with suppress(ValueError):  # the sketch has kept hold of them
+                pixels.resize((top, self.width, 4))
+        return image
+
+    def _modes(self) -> tuple[str, str]:
+        """Pillow's names for the picture's kind, and for the way that we keep it."""
+        return ("RGB", "RGBX") if packed(self.pixels).min() >= raster.OPAQUE else ("RGBA", "RGBa")
 
     def _stroke(self, paths: Pairs, widths: Floats, colors: Rgba) -> None:
         points = paths.reshape(-1, 1, 2)

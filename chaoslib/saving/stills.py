@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 import numpy as np
 
+from chaoslib.drawing.field import POSTER
 from chaoslib.drawing.pixels import PixelCanvas
 from chaoslib.drawing.svg import SvgCanvas
 from chaoslib.errors import ChaosError, check_limit, check_memory
@@ -126,12 +127,13 @@ class Still:
 
     @cached_property
     def image(self) -> "Image.Image":
-        canvas = self._painted
-        if canvas is None:
-            self._check_memory()
-            canvas = PixelCanvas(self.sketch.view.size)
-            self.sketch.paint(canvas)
-        return canvas.to_image()
+        if self._painted:
+            return self._painted.to_image()
+        self._check_memory()
+        canvas = PixelCanvas(self.sketch.view.size)
+        self.sketch.paint(canvas)
+        is_poster = canvas.width * canvas.height >= POSTER
+        return canvas.into_image() if is_poster else canvas.to_image()
 
     @property
     def is_flat(self) -> bool:

@@ -26,11 +26,13 @@ from chaoslib.sketch import Sketch
 from chaoslib.timers import timers
 
 
-def make_film(sketch: Sketch, steps: int, asked: Filming, paths: Sequence[Path]) -> None:
+def make_film(
+    sketch: Sketch, steps: int, asked: Filming, paths: Sequence[Path], may_shrink: bool = False
+) -> None:
     """Film a sketch that is finished after so many steps. If cut short, keep what there is."""
     fps = _fps(asked, paths)
     with ExitStack() as stack:
-        reels = _open_reels(stack, paths, sketch.view.size, fps)
+        reels = _open_reels(stack, paths, sketch.view.size, fps, may_shrink)
         run = stack.enter_context(connected(asked.scheduler)) if asked.scheduler else run_here
         recipes = storyboard(sketch, steps, asked.frames, fps, asked.animate, asked.fly)
         if len(recipes) > 1 and all(recipe == recipes[0] for recipe in recipes):
@@ -94,12 +96,16 @@ def _fps(asked: Filming, paths: Sequence[Path]) -> float:
 
 
 def _open_reels(
-    stack: ExitStack, paths: Sequence[Path], size: tuple[int, int], fps: float
+    stack: ExitStack,
+    paths: Sequence[Path],
+    size: tuple[int, int],
+    fps: float,
+    may_shrink: bool = False,
 ) -> list[Reel]:
     reels: list[Reel] = []
     for path in (path for path in paths if not is_numbered(path)):
         check_writable(path)
-        reels.append(Reel(path, size, fps))
+        reels.append(Reel(path, size, fps, may_shrink))
         stack.callback(reels[-1].close)
         _say(*reels[-1].notices)
     return reels
@@ -116,6 +122,10 @@ def _keep(reels: Sequence[Reel], is_whole: bool) -> None:
                 path = path if is_whole else next(p for p in chain([path], spare) if not p.exists())
                 with explained("write", path):
                     put_in_place(reel.draft, path)
+                if reel.remark:
+                    _say(
+                        f"{reel.remark}; a GIF keeps any --size, and .webp and .mp4 are far smaller"
+                    )
                 _say(f"Saved {path}" if is_whole else f"Saved the first {made:,} frames as {path}")
         except ChaosError as error:
             errors.append(error)

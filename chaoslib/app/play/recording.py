@@ -14,7 +14,7 @@ class Recording:
         self.size = size
         self.count = 0
         self.fps = fps or (30 if suffix == ".mp4" else 25)
-        self._reel = Reel(screenshots() / f"{name}{suffix}", size, self.fps)
+        self._reel = Reel(screenshots() / f"{name}{suffix}", size, self.fps, may_shrink=True)
         self.notices = self._reel.notices
 
     def add(self, painted: PixelCanvas) -> None:
@@ -29,6 +29,7 @@ class Recording:
                 return "Nothing was recorded"
             with explained("save", reel.path):
                 kept = keep_screenshot(reel.draft, reel.path.stem, reel.path.suffix)
-            return f"Saved {reel.path.with_name(kept.name)}"
+            saved = f"Saved {reel.path.with_name(kept.name)}"
+            return f"{saved}. {reel.remark}" if reel.remark else saved
         finally:
             reel.close()

@@ -12,6 +12,8 @@ class Encoder(ABC):
     """Writes frames of one size to a draft, which becomes the film once it is whole."""
 
     longest_side = 16_383
+    may_shrink = False  # whether it may choose a smaller size, if the file would be huge
+    remark = ""  # once it is finished: that it did
 
     def __init__(self, draft: Path, size: tuple[int, int], fps: float) -> None:
         self.size = size

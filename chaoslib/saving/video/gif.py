@@ -7,19 +7,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from chaoslib.compute.arrays import Bytes
-from chaoslib.compute.kernels import kernel
 from chaoslib.saving.stills import on_paper
 from chaoslib.saving.video.encoder import Encoder
+from chaoslib.saving.video.inks import MOST_INKS, Inks
 
 if TYPE_CHECKING:
     from PIL import Image
 
 
 FASTEST = 50  # frames a second; browsers slow a faster film right down
-SAME = 255  # the transparent color, for pixels that have not changed
+SAME = MOST_INKS  # the transparent color, for pixels that have not changed
+MOST_BYTES = 20_000_000  # of a film that may shrink,
+SMALLEST = 320  # down to this longer side
+TRIED = 8  # frames, by which its size is judged
 SEEN = 2000  # pixels of each frame, from which the palette is chosen
 _LOOP_FOREVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\0\0\0"
 
@@ -28,7 +30,7 @@ class Gif(Encoder):
     def __init__(self, draft: Path, size: tuple[int, int], fps: float) -> None:
         super().__init__(draft, size, min(fps, FASTEST))
         self._spool = tempfile.TemporaryFile(dir=draft.parent)  # noqa: SIM115
-        self._lengths: list[int] = []
+        self._places = [0]  # where each frame starts in the spool
         self._seen: list[Bytes] = []
 
     @classmethod
@@ -41,54 +43,60 @@ class Gif(Encoder):
         # Half are as they come and half are different colors, or a backdrop would take them all.
         distinct = np.unique(some, axis=0)
         self._seen += some[: SEEN // 2], distinct[:: len(distinct) // (SEEN // 2) + 1]
-        self._lengths.append(self._spool.write(zlib.compress(pixels.data, 1)))
+        self._spool.write(zlib.compress(pixels.data, 1))
+        self._places.append(self._spool.tell())
 
     def finish(self) -> None:
-        from PIL import GifImagePlugin, Image
-
-        seen = Image.fromarray(np.concatenate(self._seen)[None])
-        palette = seen.quantize(SAME, Image.Quantize.MEDIANCUT, kmeans=1000)
-        colors = bytes(palette.getpalette() or ())[: 3 * SAME]
-        inks = np.frombuffer(colors, np.uint8).reshape(-1, 3).astype(np.int32)
-        nearest = np.full(1 << 24, SAME, np.uint8)
-        self.file.write(b"GIF89a" + struct.pack("<2H3B", *self.size, 0xF7, 0, 0))
-        self.file.write(colors.ljust(768, b"\0") + _LOOP_FOREVER)
-        self._spool.seek(0)
+        inks = Inks(np.concatenate(self._seen))
+        size = self._fitting_size(inks) if self.may_shrink else self.size
+        if size != self.size:
+            self.remark = f"Shrunk to {size[0]}x{size[1]}, to stay near {MOST_BYTES // 10**6} MB"
+        self.file.write(b"GIF89a" + struct.pack("<2H3B", *size, 0xF7, 0, 0))
+        self.file.write(inks.table + _LOOP_FOREVER)
         last = None
-        for number, length in enumerate(self._lengths):
-            pixels = np.frombuffer(zlib.decompress(self._spool.read(length)), np.uint8)
-            shown = _indexed(pixels, inks, nearest).reshape(self.size[::-1])
-            is_mostly_same = last is not None and (shown == last).mean() > 0.5
-            frame = Image.fromarray(
-                np.where(shown == last, SAME, shown) if is_mostly_same else shown
-            )
-            delay = 10 * self.delay(number, 100)
-            self.file.writelines(
-                GifImagePlugin.getdata(frame, duration=delay, transparency=SAME, disposal=1)
-            )
+        for number in range(self.count):
+            shown = self._shown(number, inks, size)
+            self.file.write(self._encoded(number, shown, last))
             last = shown
         self.file.write(b";")
         super().finish()
 
+    def _fitting_size(self, inks: Inks) -> tuple[int, int]:
+        """The size at which the film takes about MOST_BYTES, to judge by a few of its frames."""
+        width, height = size = self.size
+        numbers = [self.count * (2 * part + 1) // (2 * TRIED) for part in range(TRIED)]
+        while size[0] * size[1] * self.count > MOST_BYTES and max(size) > SMALLEST:
+            total = 0
+            for number in numbers:
+                last = self._shown(number - 1, inks, size) if number else None
+                total += len(self._encoded(number, self._shown(number, inks, size), last))
+            excess = total / TRIED * self.count / MOST_BYTES
+            if excess <= 1:
+                break
+            scale = max(0.97 * max(size) / excess**0.5, SMALLEST) / max(width, height)
+            size = max(round(width * scale), 1), max(round(height * scale), 1)
+        return size
+
+    def _shown(self, number: int, inks: Inks, size: tuple[int, int]) -> Bytes:
+        """The inks of a frame's pixels."""
+        from PIL import Image
+
+        start, end = self._places[number : number + 2]
+        self._spool.seek(start)
+        pixels = zlib.decompress(self._spool.read(end - start))
+        picture = Image.frombytes("RGB", self.size, pixels).resize(size, Image.Resampling.HAMMING)
+        return inks.dithered(np.asarray(picture))
+
+    def _encoded(self, number: int, shown: Bytes, last: Bytes | None) -> bytes:
+        from PIL import GifImagePlugin, Image
+
+        is_mostly_same = last is not None and (shown == last).mean() > 0.5
+        frame = Image.fromarray(np.where(shown == last, SAME, shown) if is_mostly_same else shown)
+        delay = 10 * self.delay(number, 100)
+        return b"".join(
+            GifImagePlugin.getdata(frame, duration=delay, transparency=SAME, disposal=1)
+        )
+
     def close(self) -> None:
         with self._spool:
             super().close()
-
-
-@kernel
-def _indexed(pixels: Bytes, inks: NDArray[np.int32], nearest: Bytes) -> Bytes:
-    """Each pixel's nearest ink, which `nearest` remembers. Pillow's is up to four levels off."""
-    shown = np.empty(len(pixels) // 3, np.uint8)
-    for at in range(len(shown)):
-        red = np.int32(pixels[3 * at])
-        green = np.int32(pixels[3 * at + 1])
-        blue = np.int32(pixels[3 * at + 2])
-        color = red << 16 | green << 8 | blue
-        least = 1 << 20
-        for ink in range(len(inks) if nearest[color] == SAME else 0):
-            off = (inks[ink, 0] - red) ** 2 + (inks[ink, 1] - green) ** 2
-            if (off := off + (inks[ink, 2] - blue) ** 2) < least:
-                nearest[color] = ink
-                least = off
-        shown[at] = nearest[color]
-    return shown

@@ -22,7 +22,9 @@ ENCODERS: dict[str, type[Encoder]] = {".gif": Gif, ".mp4": Mp4, ".webp": Webp}
 class Reel:
     """Writes a draft beside `path`. Whoever has it must call `close`, whatever happens."""
 
-    def __init__(self, path: Path, size: tuple[int, int], fps: float) -> None:
+    def __init__(
+        self, path: Path, size: tuple[int, int], fps: float, may_shrink: bool = False
+    ) -> None:
         self.path = path
         self.draft = draft_in(Path(os.path.realpath(path)).parent)
         kind = ENCODERS[path.suffix.lower()]
@@ -30,8 +32,14 @@ class Reel:
             check_limit(max(size), kind.longest_side, "pixels a side in a film")
             self.notices = kind.prepare(size, fps)
             self._encoder = kind(self.draft, size, fps)
+        self._encoder.may_shrink = may_shrink
         self._thread = ThreadPoolExecutor(1)
         self._last: Future[None] | None = None
+
+    @property
+    def remark(self) -> str:
+        """Once it is finished: that it was shrunk, if it was."""
+        return self._encoder.remark
 
     def add(self, picture: "Image.Image") -> None:
         """Take a frame, once the last has been written."""

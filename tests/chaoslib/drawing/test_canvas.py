@@ -224,3 +224,15 @@ def test_enlarging_is_pillows_bilinear_resize(factor):
     image = Image.frombytes("RGBa", (9, 5), small.tobytes())
     resized = image.resize((9 * factor, 5 * factor), Image.Resampling.BILINEAR)
     assert abs(large - np.array(resized, int)).max() <= 2
+
+
+@pytest.mark.parametrize("background", ["#123", "#0000"])
+@pytest.mark.parametrize("is_held", [False, True])
+def test_a_canvas_that_is_used_up_gives_the_same_image(background, is_held):
+    canvas = PixelCanvas((90, 700))
+    canvas.clear(background)
+    canvas.polyline([(0, 0), (90, 700)], "#f80")
+    expected = canvas.to_image()
+    held = canvas.pixels[5:] if is_held else None
+    assert canvas.into_image() == expected
+    assert held is None or held.shape == (695, 90, 4)

@@ -13,7 +13,7 @@ from PIL import Image
 
 from chaoslib import load_recipe
 from chaoslib.app.films import production
-from chaoslib.saving.video import mp4
+from chaoslib.saving.video import gif, mp4
 from tests.films import difference, load_film
 from tests.pictures import load
 
@@ -41,6 +41,22 @@ def test_a_gif_has_one_palette_and_delays_that_browsers_keep(command):
     frames, seconds = load_film("x.gif")
     assert len(np.unique(frames.reshape(-1, 3), axis=0)) <= 256
     assert seconds == 9 * 0.02
+
+
+def test_a_gif_of_many_gradients_has_no_bands(command):
+    command("clouds --size 240x160 --palette hsv --frames 4 --seed 1 -o x.gif -o film/##.png")
+    shown, exact = load_film("x.gif")[0][0, ..., :3], load("film/00.png")[..., :3]
+    errors = shown.astype(float) - exact
+    from_afar = errors.reshape(40, 4, 60, 4, 3).mean(axis=(1, 3))
+    assert from_afar.std() < 0.5 * errors.std()
+
+
+def test_a_huge_gif_is_shrunk_unless_its_size_was_chosen(command, monkeypatch):
+    monkeypatch.setattr(gif, "MOST_BYTES", 150_000)
+    assert "Shrunk to" in command("julia --frames 3 -o small.gif").err
+    assert "Shrunk" not in command("julia --frames 3 --size 1280x720 -o large.gif").err
+    assert 100_000 < Path("small.gif").stat().st_size < 170_000 < Path("large.gif").stat().st_size
+    assert load_film("large.gif")[0].shape[:3] == (3, 720, 1280)
 
 
 def test_webp_keeps_transparency(command):
