@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from PIL import Image
 
 _FIRST = np.zeros(1, np.intp)
-STRIP = 256  # rows of a scaled image that are made at a time
+STRIP = 256  # rows of an image that are made at a time
 
 
 class PixelCanvas(Canvas):
@@ -105,9 +105,11 @@ class PixelCanvas(Canvas):
             return
         left, top = map(round, matrix[:2, 2])
         if abs(matrix[:2] - [[1, 0, float(left)], [0, 1, float(top)]]).max() < 1e-9:
-            ready = np.empty((rows, columns), np.uint32)
-            raster.premultiply(packed(pixels), ready)
-            self.paste(ready, left, top)
+            for first in range(0, rows, STRIP):
+                colors = packed(pixels[first : first + STRIP])
+                ready = np.empty(colors.shape, np.uint32)
+                raster.premultiply(colors, ready)
+                self.paste(ready, left, top + first)
             return
         from PIL import Image
 

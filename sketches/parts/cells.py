@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 import chaoslib as chaos
 from chaoslib.color import Rgba
+from chaoslib.drawing.field import POSTER
 
 GAPS_FROM = 5  # points a cell, from which a line is left between cells
 FAR = 2.0**40  # beyond it, a float has too few digits to place a cell
@@ -57,9 +58,12 @@ def draw_bins(canvas: chaos.Canvas, colors: Rgba, across: Axis, down: Axis) -> N
             gap = max(int(size / 14), 1)
             is_gap = axis.bin_of_pixel[gap:] != axis.bin_of_pixel[:-gap]
             picks[-1][:-gap][is_gap] = -1  # the padding
-    pixels = packed.take(picks[0], axis=1).take(picks[1], axis=0)
+    widened = packed.take(picks[0], axis=1)
+    rows = max(POSTER // len(picks[0]), 1)
     with canvas.screen():
-        canvas.image(pixels.view(np.uint8).reshape(*pixels.shape, 4), smooth=False)
+        for top in range(0, len(picks[1]), rows):
+            pixels = widened.take(picks[1][top : top + rows], axis=0)
+            canvas.image(pixels.view(np.uint8).reshape(*pixels.shape, 4), 0, top, smooth=False)
 
 
 def draw_grid(canvas: chaos.Canvas, view: chaos.View, colors: Rgba) -> None:
