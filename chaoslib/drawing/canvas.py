@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from chaoslib.color import Colors, Rgba, to_rgba
 from chaoslib.compute.arrays import Floats
+from chaoslib.compute.kernels import in_parallel
 from chaoslib.drawing import raster
 from chaoslib.drawing.context.calls import IDENTITY, Context
 from chaoslib.drawing.context.tape import RECT, pack
@@ -21,6 +22,7 @@ from chaoslib.errors import MOST_SEGMENTS, ChaosError, check_limit
 from chaoslib.view import Pairs, View, to_points
 
 POINTS_A_SIDE = 720  # in a sketch, widths and sizes are in 720ths of the picture's shorter side
+SHARE = 1 << 19  # coordinates that are worth a thread
 
 
 class Canvas(Context, ABC):
@@ -321,7 +323,14 @@ class Canvas(Context, ABC):
     def _place(self, points: Pairs) -> Pairs:
         self._flush()
         placed = np.empty(points.shape)
-        raster.transform(points.reshape(-1), self._matrix, placed.reshape(-1))
+        given, found = points.reshape(-1), placed.reshape(-1)
+        if len(given) <= SHARE:
+            raster.transform(given, self._matrix, found)
+        else:
+            parts = [slice(first, first + SHARE) for first in range(0, len(given), SHARE)]
+            in_parallel(
+                lambda part: raster.transform(given[part], self._matrix, found[part]), parts
+            )
         return placed
 
     def _sizes(self, sizes: ArrayLike) -> Floats:

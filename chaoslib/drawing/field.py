@@ -143,15 +143,22 @@ class Tiling:
     def sample_roughly(self, rate: float, stop: Flag) -> Samples | None:
         """A draft of the whole view as one tile, computed in strips on all cores."""
         grid = self._grid(Tile(0, 0, *self.view.size), rate, stop, True)
-        ups = np.array_split(grid.up, min(2 * THREADS, len(grid.up) // 2))
+        rows = len(grid.up)
+        needed = rows - rows // 2 if self._flips[1] and rows >= 4 else rows
+        ups = np.array_split(grid.up[:needed], min(2 * THREADS, needed // 2))
         strips: list[Samples] = [()] * len(ups)
 
         def work(strip: int) -> None:
             strips[strip] = self.sampler(grid._replace(up=ups[strip]))
 
+        def joined(parts: Samples) -> NDArray[Any]:
+            if parts[0].size == 1:
+                return parts[0]
+            top = np.vstack(parts)
+            return np.vstack([top, top[: rows - needed][::-1, :: -1 if self._flips[0] else 1]])
+
         in_parallel(work, range(len(ups)))
-        joined = (np.vstack(p) if p[0].size > 1 else p[0] for p in zip(*strips, strict=True))
-        return None if stop[0] else tuple(joined)
+        return None if stop[0] else tuple(map(joined, zip(*strips, strict=True)))
 
     def _grid(self, tile: Tile, rate: float, stop: Flag, draft: bool) -> Grid:
         right = _offsets(tile.left, tile.right, self.view.width, rate)

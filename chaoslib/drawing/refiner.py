@@ -15,8 +15,11 @@ from chaoslib.drawing.raster import Packed
 from chaoslib.view import View
 
 COARSE = 4  # pixels across a sample, in the first pass
+FINEST_DRAFT = 2  # and at best, in a picture that changes with every frame
+DRAFT_SECONDS = 0.012  # that such a picture may take
+RUN = 0.1  # seconds; changes that come so close together are an animation
 MOST_BLOWN_UP = 3  # the magnification of an old picture that stands in for a new one
-PATIENCE = 0.01  # seconds that a frame waits for a new picture
+PATIENCE = 0.006  # seconds that a frame waits for a new picture
 GRACE = 0.08  # seconds that work may go on after the view has moved on
 
 
@@ -31,6 +34,9 @@ class Refiner:
         self._blur: dict[Tile, float] = {}  # the size of the finest detail shown, in pixels
         self._samples: dict[Tile, tuple[Samples, int]] = {}  # and how many across a pixel
         self._coarse: Samples | None = None
+        self._coarseness = float(COARSE)  # that an animation can afford
+        self._is_drafting = False
+        self._replaced = -math.inf  # when the picture last became another one
         self._stop = np.zeros(1, np.uint8)
         self._thread: threading.Thread | None = None
         self._presentable = threading.Event()  # no tile is blank or in the old colors
@@ -40,6 +46,8 @@ class Refiner:
         """The best picture of a field that can be had by the deadline, and whether it is final."""
         asked = self._asked
         self._asked = field
+        if self._is_drafting and self._thread:
+            self._thread.join(max(0, deadline - time.monotonic()))
         working_on = self._field if self._is_working() else None
         # Starting afresh on every frame of a long move would never finish anything.
         if asked and working_on and _numbers(asked) != _numbers(field):
@@ -58,15 +66,17 @@ class Refiner:
         if not old or _numbers(old) != _numbers(field):
             self.stop()
             alike = bool(old and _resemble(old.sampler, field.sampler))
+            is_animated = not alike and time.monotonic() - self._replaced < RUN
             self._carry_over(old, field, alike)
-            deadline += 0 if alike else PATIENCE  # nothing on show can stand in for it
-            # Anti-aliasing waits for the next frame: while the picture moves, it would be wasted.
-            self._start(field, [1], deadline)
+            deadline += 0 if alike else 2 * PATIENCE  # nothing on show can stand in for it
+            # What would be wasted if it goes on changing waits for the next frame.
+            self._start(field, [] if is_animated else [1], deadline)
+            self._replaced = self._replaced if alike else time.monotonic()
         elif (old.shader, old.unit) != (field.shader, field.unit):
             self.stop()
             self._start(field, [1, field.antialias], deadline, recolor=True)
         elif not (self._is_working() or self._is_sharp(field) or self._error):
-            self._start(field, [field.antialias], deadline)
+            self._start(field, [1, field.antialias], deadline)
         if self._error:
             raise self._error
         return not self._is_working() and self._is_sharp(field)
@@ -82,8 +92,10 @@ class Refiner:
             target=self._work, args=(field, rates, recolor), daemon=True
         )
         self._thread.start()
-        self._thread.join(max(0, deadline - time.monotonic()))
-        self._presentable.wait(PATIENCE / 3)
+        self._is_drafting = not rates
+        if not self._is_drafting:  # a draft is made during the rest of the frame, for the next one
+            self._thread.join(max(0, deadline - time.monotonic()))
+            self._presentable.wait(PATIENCE / 2)
 
     def _is_working(self) -> bool:
         return bool(self._thread and self._thread.is_alive())
@@ -105,7 +117,8 @@ class Refiner:
 
     def _carry_over(self, old: Field | None, new: Field, alike: bool) -> None:
         """Start from the old picture, moved to where it lies in the new view."""
-        self._pixels = self._moved((old or new).view, new.view)
+        if alike or self._pixels.shape != new.view.size[::-1]:
+            self._pixels = self._moved((old or new).view, new.view)
         alike = alike and (old or new).view.axes == new.view.axes
         blur = dict.fromkeys(new.tiling.tiles, math.inf)
         if old and alike:
@@ -163,7 +176,7 @@ class Refiner:
         give_way()
         try:
             in_parallel(show, list(self._samples) if recolor else [])
-            self._rough_in(field)
+            (self._rough_in if rates else self._draft)(field)
             self._presentable.set()
             for rate in rates:
                 wanted = sorted(self._lacking(field, rate), key=urgency)
@@ -183,6 +196,18 @@ class Refiner:
             for tile in tiles:
                 self._pixels[tile.slices] = pixels[tile.slices]
                 self._blur[tile] = COARSE
+
+    def _draft(self, field: Field) -> None:
+        """One frame of an animation, evenly as fine as the last ones had time for."""
+        started = time.monotonic()
+        side = round(self._coarseness)
+        samples = field.tiling.sample_roughly(1 / side, self._stop)
+        if samples:
+            self._pixels = field.shade(Tile(0, 0, *field.view.size), samples, 1 / side)
+            self._blur = dict.fromkeys(self._blur, side)
+        # It changes slowly, or the picture would flicker.
+        wanted = side * math.sqrt((time.monotonic() - started) / DRAFT_SECONDS)
+        self._coarseness += (min(max(wanted, FINEST_DRAFT), COARSE) - self._coarseness) / 30
 
 
 def _resemble(old: Sampler, new: Sampler) -> bool:

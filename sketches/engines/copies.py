@@ -9,6 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chaoslib.compute.arrays import Points
+from chaoslib.compute.kernels import in_parallel
+
+FEW = 16_384  # copies that fit in the processor's cache
 
 
 class Copies(NamedTuple):
@@ -27,8 +30,18 @@ class Copies(NamedTuple):
 
     def place(self, points: ArrayLike) -> Points:
         """Where points of the shape lie: a row for each copy. They may differ from row to row."""
-        placed = self.axis[:, None] * np.asarray(points)
-        placed += self.origin[:, None]
+        points = np.atleast_2d(points)
+        if self.number <= FEW:
+            return self.axis[:, None] * points + self.origin[:, None]
+        points = np.broadcast_to(points, (self.number, points.shape[1]))
+        placed = np.empty(points.shape, complex)
+
+        def place_some(first: int) -> None:
+            rows = slice(first, first + FEW)
+            for column in range(points.shape[1]):  # numpy is slow on short rows
+                placed[rows, column] = self.axis[rows] * points[rows, column] + self.origin[rows]
+
+        in_parallel(place_some, range(0, self.number, FEW))
         return placed
 
     def children(self, origins: ArrayLike, axes: ArrayLike) -> "Copies":

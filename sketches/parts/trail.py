@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import chaoslib as chaos
+from chaoslib.drawing.raster import packed
 from sketches.engines.turtle import Trail
 
 COLORINGS = ("path", "branch", "direction", "index", "plain")
@@ -41,7 +42,8 @@ class Pen(chaos.Sketch):
         width = self.thickness * np.clip(0.3 * canvas.to_size(trail.stride), finest, 3)
         if self.taper < 1:
             width = np.maximum(2.5 * width * self.taper ** trail.nesting[1 : lines + 1], width / 2)
-        colors = self.palette(np.linspace(0, 1, 256)).take(self.shades[:lines], axis=0)
+        inks = packed(self.palette(np.linspace(0, 1, 256)))
+        colors = inks[self.shades[:lines], None].view(np.uint8)
         unfinished = lines + 1 < len(trail.points)
         if unfinished:
             canvas.polyline(trail.points[lines:], alpha=0.13, width=0.7)

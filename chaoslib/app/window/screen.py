@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from chaoslib.app.window.panel import Panel
     from chaoslib.app.window.rule_card import RuleCard
 
-LATE = 0.028  # a frame this late is stood in for by the last one, moved
+LATE = 0.024  # a frame this late is stood in for by the last one, moved
 SLOW = 0.8  # after so long, say that the sketch is at work
 MESSAGE_SECONDS = 4
 PLACE_SECONDS = 0.1  # lettering the view's place at every frame would slow a zoom

@@ -96,3 +96,18 @@ def test_with_no_old_picture_a_coarse_one_comes_first(monkeypatch):
         time.sleep(0.005)
     time.sleep(0.05)
     assert abs(player.paint().pixels - expected).max() <= 2
+
+
+@pytest.mark.parametrize("size", [(301, 203), (300, 200)])
+def test_an_animation_is_drafted_whole_and_ends_as_a_fresh_picture(monkeypatch, size):
+    monkeypatch.setattr("chaoslib.drawing.refiner.RUN", 1e9)
+    player = playing(Julia(size=size, c=0.2j))
+    first = finished(player).astype(int)
+    player.sketch.c = -0.9 + 0.1j
+    player.paint(overlay=False)
+    refiner = player.canvas._fields[0]
+    refiner._thread.join()
+    draft = refiner._pixels[..., None].view(np.uint8)[..., :3].astype(int)
+    last = finished(player)
+    assert np.array_equal(last, render(player.sketch))
+    assert abs(draft - last[..., :3]).mean() < abs(first - last).mean() / 3
