@@ -66,8 +66,9 @@ class Cellular(RuleTable):
         return self.colors
 
     def setup(self) -> None:
-        self.lookup, places = self.digits(), np.arange(2 * self.reach + 1)[::-1]
-        self.weights = 2**places if self.colors == 2 else places * 0 + 1
+        self.lookup = self.digits()
+        places = np.arange(2 * self.reach + 1)[::-1]
+        self.weights = 2**places if self.colors == 2 else np.ones_like(places)
         self.first_row = self.rng.integers(self.colors, size=self.columns, dtype=np.uint8)
         if self.start == "single":
             self.first_row = (np.arange(self.columns) == self.columns // 2).astype(np.uint8)

@@ -36,8 +36,9 @@ def neighbors(cells: Cells, neighborhood: str) -> list[Cells]:
 
 def by_table(cells: Cells, table: Cells, neighborhood: str, states: int = 2) -> Cells:
     """The table has a row for each of the cell's own states, and a column for each sum."""
-    row = cells * np.min_scalar_type(len(table)).type(len(table) // states)
-    return table.take(sum(neighbors(cells, neighborhood), row))
+    kind = np.min_scalar_type(len(table))  # the smallest integers are the fastest
+    row_start = cells.astype(kind) * (len(table) // states)
+    return table.take(sum(neighbors(cells, neighborhood), row_start))
 
 
 def by_pattern(cells: Cells, table: Cells, neighborhood: str, states: int) -> Cells:
@@ -126,7 +127,7 @@ class Cellular2d(RuleTable, Brush):
         if from_one:
             self.cells = np.zeros(shape, np.uint8)
             self.cells[self.rows // 2, self.columns // 2] = 1
-        self.ages = self.cells * 0  # the generations that each cell has been alive
+        self.ages = np.zeros_like(self.cells)  # the generations that each cell has been alive
         self.frame_grid()
         to_the_edge = max(min(shape) // 2 - 2, 0) // self.reach
         self.pace = chaos.Pace(10, still=to_the_edge) if from_one else chaos.Pace(40, still=400)

@@ -60,9 +60,9 @@ class Lenia(Brush):
         self.kernel = self.ring_for(self.cells.shape, self.reach)
         columns = self.cells.shape[1]
         places = self.rng.random((self.count, 3)) * (columns, -self.rows, 360)
-        self.apply(
-            np.array([[0.25 * columns, -0.72 * self.rows, 0]]) if self.count == 1 else places
-        )
+        if self.count == 1:  # with the whole width to swim across
+            places[0] = 0.25 * columns, -0.72 * self.rows, 0
+        self.apply(places)
         self.view.fit([0, columns - 1j * self.rows], margin=0)
         self.replay()
 

@@ -81,7 +81,8 @@ class Newton(chaos.Sketch):
             if not self.handles or roots is None or not len(roots):
                 return False
             away = abs(roots - self.view.to_world(drag.start)) / self.view.pixel_size[1]
-            self._dragged, self._held = roots.copy(), int(away.argmin())
+            self._dragged = roots.copy()
+            self._held = int(away.argmin())
             return bool(away.min() < GRIP * min(self.view.size) / 720 + 4)
         self._dragged[self._held] = self.view.to_world(drag.position)
         self.function = with_roots(self._dragged)

@@ -62,7 +62,8 @@ class Pendulum(chaos.Sketch):
         self.states = np.zeros((self.count, 4))
         offsets = np.linspace(0, self.spread, self.count)[:, None]
         self.states[:, :2] = np.radians(offsets + np.array([self.upper, self.lower]))
-        self.first_energy, self.tips = energy(self.states), [joints(self.states)[:, 2]]
+        self.first_energy = energy(self.states)
+        self.tips = [joints(self.states)[:, 2]]
         self.view.fit([-2 - 2j, 2 + 2j], margin=0.03)
 
     def update(self, steps: int) -> None:

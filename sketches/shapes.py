@@ -33,9 +33,8 @@ def surround(parents: Copies, angles: Floats, distances: Floats, scale: float) -
 
 
 def typed_count(sketch: "Shapes") -> int:
-    return (
-        len(parse_list(sketch.angles, "angles") or parse_list(sketch.distances, "distances")) or 3
-    )
+    typed = parse_list(sketch.angles, "angles") or parse_list(sketch.distances, "distances")
+    return len(typed) or 3
 
 
 def full_depth(sketch: "Shapes") -> int:

@@ -100,16 +100,14 @@ class Terrain(Levels, Turntable):
         the heights and steep slopes."""
         tries = (noise(self.seed, 1000, 12 * self.trees, 3) + 1) / 2
         land = (self.grids[5] - self.low) / (self.high - self.low)
-        slopes = np.hypot(*np.gradient(land, 1 / 32))[
-            tuple(np.rint(tries[:, :2].T * 32).astype(int))
-        ]
-        above = (
-            relief.middles(heights)[tuple((tries[:, :2].T * (len(heights) - 1)).astype(int))]
-            - self.sea
-        )
-        return tries[(above > 0.04) & (above < TREE_LINE * (1 - self.sea)) & (slopes < STEEPEST)][
-            : self.trees
-        ]
+        rows, columns = tries[:, :2].T
+        steepness = np.hypot(*np.gradient(land, 1 / 32))
+        slopes = steepness[np.rint(32 * rows).astype(int), np.rint(32 * columns).astype(int)]
+        side = len(heights) - 1
+        ground = relief.middles(heights)[(side * rows).astype(int), (side * columns).astype(int)]
+        above = ground - self.sea
+        can_grow = (above > 0.04) & (above < TREE_LINE * (1 - self.sea)) & (slopes < STEEPEST)
+        return tries[can_grow][: self.trees]
 
     def data(self) -> Heights:
         return self.heights()

@@ -86,6 +86,8 @@ class Veins(Brush):
                 self.wake_tissue()
                 if len(self.network.hungry):
                     self.grow()
+                elif self.is_fed():
+                    break
 
     def wake_tissue(self) -> None:
         """First the landmarks, and then more and more of the rest: so veins come in ranks."""
@@ -132,9 +134,11 @@ class Veins(Brush):
         self.paint_line(drag, 0.03)
         return True
 
+    def is_fed(self) -> bool:
+        return not (self.landmarks or len(self.waiting) or len(self.network.hungry))
+
     def is_finished(self) -> bool:
-        is_fed = not (self.landmarks or len(self.waiting) or len(self.network.hungry))
-        return is_fed and not self.is_replaying()
+        return self.is_fed() and not self.is_replaying()
 
     def data(self) -> Floats:
         """Rows of x0 y0 x1 y1 and the radius, from the root outward."""

@@ -19,6 +19,12 @@ OVER = {
     "points": ("attractor", {"steps": 10**15}, "4,000,000,000"),
     "cells": ("cellular2d", {"rows": 100_000, "columns": 100_000}, "50,000,000"),
     "pattern": ("life", {"pattern": "99999999999o!"}, "limit"),
+    "modules": (
+        "lsystem",
+        {"language": "abop", "axiom": "A", "rules": "A -> AA", "depth": 40},
+        "2,000,000",
+    ),
+    "range": ("life", {"rule": "R501,C2,S1-2,B1-2"}, "500"),
 }
 CAPPED = """
 import resource, runpy

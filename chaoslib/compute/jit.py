@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial, wraps
 from pathlib import Path
 from types import CodeType
-from typing import Any
+from typing import Any, TypeVar
 
 import numba
 from numba.core.compiler_lock import global_compiler_lock
@@ -17,6 +17,8 @@ from numba.core.errors import TypingError
 from chaoslib.blame import is_users
 from chaoslib.compute.shortcuts import shortcuts
 from chaoslib.errors import RuleError
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 # NUMBA_DISABLE_JIT is for stepping through one's own kernels. Ours cannot run as Python.
 IS_DISABLED = bool(vars(numba.config)["DISABLE_JIT"])
@@ -54,6 +56,14 @@ def njit(function: Callable[..., Any], **options: Any) -> Any:
     if IS_DISABLED or not is_ours:
         compiled._compile_for_args = partial(_explained, compiled._compile_for_args, function)
     return compiled
+
+
+def widened(helper: Function) -> Function:
+    """Have a helper of whole numbers compiled once, for int64, and not for each mix of sizes."""
+    compiled: Any = helper
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda args, named: template((numba.int64,) * len(args), named)
+    return helper
 
 
 def codes_in(code: CodeType) -> Iterator[CodeType]:

@@ -11,16 +11,16 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
 
 from chaoslib.compute import jit
+from chaoslib.compute.jit import Function
 from chaoslib.compute.kernel_cache import keep_on_disk
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 Job = TypeVar("Job")
 
 THREADS: int = numba.config.NUMBA_NUM_THREADS

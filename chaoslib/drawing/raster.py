@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chaoslib.compute.arrays import Floats
+from chaoslib.compute.jit import widened
 from chaoslib.compute.kernels import inline, kernel
 
 Packed = NDArray[np.uint32]
@@ -27,6 +28,7 @@ def packed(rgba: NDArray[np.uint8]) -> Packed:
     return rgba.view(np.uint32)[..., 0]
 
 
+@widened
 @inline
 def mix(under: int, over: int, weight: int) -> np.uint32:
     """A blend of two pixels, with a weight from 0 to 255."""

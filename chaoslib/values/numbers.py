@@ -3,7 +3,7 @@
 import math
 import re
 from contextlib import suppress
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 
 from chaoslib.errors import ChaosError, quoted
 from chaoslib.text import plain
@@ -72,11 +72,13 @@ def calculate(
 def check_range(number: Decimal | float, name: str, low: float, high: float) -> None:
     """Refuse a number that is not from low to high."""
     if not low <= number <= high:
-        bound = f"at least {low:,}" if number < low else f"at most {high:,}"
-        shown = f"{number:,f}" if isinstance(number, Decimal) else f"{number:,}"
-        raise ChaosError(
-            f"{name} must be {bound}, not {shown if len(shown) < 30 else f'{number:.6g}'}"
-        )
+        bound = f"at least {_shown(low)}" if number < low else f"at most {_shown(high)}"
+        raise ChaosError(f"{name} must be {bound}, not {_shown(number)}")
+
+
+def _shown(number: Decimal | float) -> str:
+    whole = f"{number:,f}" if isinstance(number, Decimal) else f"{number:,}"
+    return whole if len(whole) < 30 else f"{Decimal(number).normalize(Context(prec=6)):g}"
 
 
 def _without_commas(text: str, name: str) -> str:

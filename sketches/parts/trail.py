@@ -32,7 +32,8 @@ class Pen(chaos.Sketch):
 
     def follow(self, trail: Trail) -> None:
         """Take a trail to draw, and frame it."""
-        self.trail, self.shades = trail, _shades(trail, self.coloring)
+        self.trail = trail
+        self.shades = _shades(trail, self.coloring)
         self.view.fit(trail.points, margin=0.06)
 
     def draw_trail(self, canvas: chaos.Canvas) -> None:

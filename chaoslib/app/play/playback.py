@@ -5,7 +5,7 @@ import math
 from chaoslib.app.play.flight import Flight
 from chaoslib.app.play.throttle import Throttle
 from chaoslib.compute.progress import progress
-from chaoslib.errors import check_limit
+from chaoslib.errors import ChaosError, check_limit
 from chaoslib.sketch import Sketch
 from chaoslib.state import state_of
 
@@ -90,7 +90,12 @@ class Playback:
         throttle = Throttle(0.1)
         with progress(owed, "step") as done:
             while owed:
-                taken = throttle.take(self.sketch, owed)
+                try:
+                    taken = throttle.take(self.sketch, owed)
+                except ChaosError as error:
+                    if type(error) is not ChaosError:  # the others say enough by themselves
+                        raise
+                    raise ChaosError(f"on the way to step {self.goal:,}: {error}") from None
                 owed = 0 if self._is_stuck(taken) else owed - taken
                 done(taken)
         self.goal = 0

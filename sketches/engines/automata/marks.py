@@ -16,7 +16,6 @@ COLORS = [*HISTORY_COLORS.split(), *SUPER_COLORS.split()]
 WALL = 6
 # Sets of states, with a bit for each.
 ALIVE = sum(1 << state for state in range(1, 26, 2))
-TRAILING = 1 << 9 | 1 << 11
 TRAILLESS = ALIVE >> 13 << 13
 
 

@@ -77,7 +77,7 @@ def _is_analytic(iteration: Iteration) -> bool:
     across, up = (
         np.array([_at(iteration, _slope(rule, name), z, SOME_C) for z in places]) for name in "xy"
     )
-    return bool(np.isfinite(across + up).all() and np.allclose(1j * across, up))
+    return bool(np.isfinite([across, up]).all() and np.allclose(1j * across, up))
 
 
 def _nearer(iteration: Iteration) -> Complex:

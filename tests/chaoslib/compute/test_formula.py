@@ -397,6 +397,19 @@ def test_typed_mistakes(typed, cause):
         compiled(typed)
 
 
+WORDS = "x y z i pi 2 0 1e308 .5 + - * / ^ % ( ) , ; = ' < if else not and sin min abs q ² \n"
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from(WORDS.split(" ")), max_size=9).map(" ".join))
+def test_any_words_make_a_formula_that_prints_back_or_are_refused(typed):
+    try:
+        graph = Formula(typed).graph
+    except ChaosError:
+        return
+    assert Formula(to_text(graph)).graph == graph
+
+
 def test_a_formula_travels_as_its_text():
     assert pickle.loads(pickle.dumps(Formula(branches))).graph == Formula(branches).graph
 
