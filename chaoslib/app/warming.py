@@ -17,9 +17,11 @@ import numba
 from chaoslib.app import catalog
 from chaoslib.compute.kernel_cache import cache_folder
 from chaoslib.compute.kernels import compile_ahead
+from chaoslib.drawing.live import LiveCanvas
 from chaoslib.drawing.pixels import PixelCanvas
 
 SIZE = 320, 200
+MOST_STEPS = 30_000
 
 
 class Warmer:
@@ -67,8 +69,13 @@ def warm(name: str) -> None:
     """Use a sketch as the window first does, but small."""
     kind = catalog.find(name)
     sketch = kind(**{**catalog.showpiece(kind), "size": SIZE})
-    sketch.advance(1)
-    sketch.paint(PixelCanvas(SIZE))
+    canvas = LiveCanvas()
+    for steps in 1, min(sketch.pace.enough_for(SIZE), MOST_STEPS):
+        sketch.advance(steps)
+        with canvas.frame(SIZE):
+            sketch.paint(canvas, overlay=True)
+        sketch.paint(PixelCanvas(SIZE))  # the window's does not wait for the finer passes
+        canvas.drop_fields()
     sketch.readings()
 
 

@@ -48,7 +48,7 @@ def warm_start():
 
 def first_run():
     """To a first saved picture with an empty cache of kernels, and then again."""
-    for name in ["koch", "mandelbrot", "attractor", "flame", "dla", "life", "reaction", "rivers"]:
+    for name in catalog.modules():
         with tempfile.TemporaryDirectory() as folder:
             command = ["-m", f"sketches.{name}", "-o", "x.png"]
             cold, warm = (measure(command, folder, NUMBA_CACHE_DIR=folder)[0] for _ in range(2))
@@ -72,6 +72,7 @@ def poster_memory():
             print(f"  attractor, {points} points: {peak:.0f} MB")
         for line in (
             "attractor --size 8000x8000 --steps 1e8 -o x.png",
+            "ifs --size 8000x8000 --steps 1e8 -o x.png",
             "flame --steps 1e8 -o x.png",
             "flame --steps 1e9 -o x.png",
             "flame --size 6000x4000 --steps 1e8 -o x.png",
