@@ -107,7 +107,7 @@ def run():
     print(f"  video driver: {pygame.display.get_driver()}")
     for command, wheel in CASES.items():
         frames, answers = watch(command, wheel)
-        line = f"  {command:<48}median {np.median(frames):.1f} ms, worst {frames.max():.0f} ms"
+        line = f"  {command:<54}median {np.median(frames):.1f} ms, worst {frames.max():.0f} ms"
         print(line + (f"; slowest answer {answers.max():.0f} ms" if len(answers) else ""))
     hud.forget()
     pygame.quit()
