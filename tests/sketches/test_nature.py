@@ -191,3 +191,8 @@ def test_a_lichtenberg_figure_is_the_same_wherever_it_is_paused():
     for _ in range(300):
         halting.advance(7)
     assert np.array_equal(whole.data(), halting.data())
+
+
+def test_veins_that_have_fed_all_their_tissue_take_no_time_over_more_steps(recipe_of):
+    finished, endless = (recipe_of(f"veins --seed 1 --steps {n}") for n in ("3000", "1e12"))
+    assert endless["readings"] == finished["readings"]
