@@ -324,13 +324,8 @@ class Canvas(Context, ABC):
         self._flush()
         placed = np.empty(points.shape)
         given, found = points.reshape(-1), placed.reshape(-1)
-        if len(given) <= SHARE:
-            raster.transform(given, self._matrix, found)
-        else:
-            parts = [slice(first, first + SHARE) for first in range(0, len(given), SHARE)]
-            in_parallel(
-                lambda part: raster.transform(given[part], self._matrix, found[part]), parts
-            )
+        parts = [slice(first, first + SHARE) for first in range(0, len(given), SHARE)]
+        in_parallel(lambda part: raster.transform(given[part], self._matrix, found[part]), parts)
         return placed
 
     def _sizes(self, sizes: ArrayLike) -> Floats:

@@ -176,7 +176,10 @@ class Refiner:
         give_way()
         try:
             in_parallel(show, list(self._samples) if recolor else [])
-            (self._rough_in if rates else self._draft)(field)
+            if rates:
+                self._rough_in(field)
+            else:
+                self._draft(field)
             self._presentable.set()
             for rate in rates:
                 wanted = sorted(self._lacking(field, rate), key=urgency)

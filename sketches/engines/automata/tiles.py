@@ -2,8 +2,8 @@
 
 A tile holds two generations, the even and the odd. The next is written over the last but one, and
 if nothing around a tile has changed since then, it is right already. So still lifes and blinkers
-cost nothing, and a tile that stays empty is given back. Tiles are let fall asleep only now and
-then, since waking the same neighbors in every generation would take a third of the time.
+cost nothing, and a tile that stays empty is given back. Tiles fall asleep only now and then,
+since waking the same neighbors in every generation would take a third of the time.
 
 A cell's state is spread over planes of bits: alive; the count of a dying cell; perhaps wire.
 """
@@ -287,9 +287,10 @@ def advance(s: Store, steps: int, most_tiles: int, law: Law, spare: Words, board
             pass
         s.counters[GENERATION] = generation + 1
         is_nap = generation % NAP == 0
-        for place in range(awake if is_nap else 0):
-            s.records[s.queues[0, place], WAKES] = DOZING
-            s.records[s.queues[0, place], WOKEN] = 0
+        if is_nap:
+            for place in range(awake):
+                s.records[s.queues[0, place], WAKES] = DOZING
+                s.records[s.queues[0, place], WOKEN] = 0
         for place in range(awake):
             _wake(s, s.queues[0, place], s.queues[1, place])
         if is_nap:

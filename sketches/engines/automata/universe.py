@@ -72,6 +72,8 @@ class Universe:
         self._code = [compiled(gates) for gates in circuit.for_rule(rule)]
         even, odd = (code.address for code in self._code)
         self._law = tiles.Law(even, odd, rule.states, rule.is_wired)
+        self._spares = aligned_zeros((THREADS, 2, SIDE), np.uint64)
+        self._board = sharing.new_board(1)  # kept, since a torus comes back after every step
         dying = [count << 1 for count in range(1, rule.states - 1)]
         self._planes_of_state = np.array([0, 5, 6, 4] if rule.is_wired else [0, 1, *dying])
         planes = int(self._planes_of_state.max()).bit_length()
@@ -147,21 +149,22 @@ class Universe:
 
     def _take_steps(self, steps: int) -> int:
         """As many as there is room for, on several cores if there is enough for them to do."""
-        awake = self.tiles_awake
+        store, law, awake = self._store, self._law, self.tiles_awake
         members = min(THREADS, awake // LEAST_SHARE) if steps * awake >= LEAST_SHARED else 1
-        board = sharing.new_board(max(members, 1))
+        if members <= 1:
+            return tiles.advance(store, steps, self.most_tiles, law, self._spares[0], self._board)
+        board = sharing.new_board(members)
         taken = 0
 
         def work(member: int) -> None:
             nonlocal taken
-            spare = aligned_zeros((2, SIDE), np.uint64)
             if member:
-                tiles.assist(self._store, self._law, spare, board, member)
+                tiles.assist(store, law, self._spares[member], board, member)
             else:
-                taken = tiles.advance(self._store, steps, self.most_tiles, self._law, spare, board)
+                taken = tiles.advance(store, steps, self.most_tiles, law, self._spares[0], board)
                 sharing.dismiss(board)
 
-        in_parallel(work, range(len(board) - 1))
+        in_parallel(work, range(members))
         return taken
 
     def _join_edges(self) -> bool:

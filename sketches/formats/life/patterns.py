@@ -162,8 +162,8 @@ def _read_rle(text: str, source: Source) -> Settings:
     if is_odd and rule and not isinstance(rule, FileRule) and rule.strobes:
         is_spelled = rules.has_letters(named.text)
         settings |= {"rule": rules.inverted(named.text)} if is_spelled else {"elapsed": 1}
-    left, top = _corner(rle.extent(body, first + 1), size, rule)
-    left, top = corner or (left, top)
+    extent = rle.extent(body, first + 1)  # which also finds any fault in it
+    left, top = corner or _corner(extent, size, rule)
     return settings | {"pattern": "".join(body.split()) + "!", "left": left, "top": top}
 
 
