@@ -105,7 +105,7 @@ LETTERS = "abcdefghjkmn"  # the sprott map's constants
 USUAL = dict.fromkeys(["formula", "a", "b", "c", "d"], "auto")  # that is, as the map has them
 
 
-def constant(name: str, keys: str, help: str) -> chaos.Param[float]:
+def coefficient(name: str, keys: str, help: str) -> chaos.Param[float]:
     def usual(sketch: "Attractor") -> float:
         return getattr(MAPS[sketch.map], name)
 
@@ -121,16 +121,20 @@ class Attractor(PointCloud):
     formula = chaos.Param(
         clifford, auto=lambda self: MAPS[self.map].rule, help="The next x and y, as x', y'"
     )
-    a = constant(
+    a = coefficient(
         "a",
         "left right",
         "How tight the first wave is; in henon the bend, in ikeda what a pass keeps",
     )
-    b = constant(
+    b = coefficient(
         "b", "a s", "How tight another wave is; in henon what y keeps of x, in ikeda the turn"
     )
-    c = constant("c", "z x", "A wave's weight in x, or in dejong its tightness; in ikeda the twist")
-    d = constant("d", ", .", "A wave's weight in y, or in dejong its tightness; in ikeda the push")
+    c = coefficient(
+        "c", "z x", "A wave's weight in x, or in dejong its tightness; in ikeda the twist"
+    )
+    d = coefficient(
+        "d", ", .", "A wave's weight in y, or in dejong its tightness; in ikeda the push"
+    )
     code = chaos.Param(
         "MCRBIPOPHTBN",
         applies=lambda self: self.map == "sprott",

@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import chaoslib as chaos
@@ -68,3 +69,43 @@ def test_a_subclass_of_a_sketch_can_call_what_its_base_once_had():
 def test_importing_chaoslib_loads_none_of_the_application(python):
     code = "import sys, chaoslib; print([n for n in sys.modules if n.startswith('chaoslib.app')])"
     assert python("-c", code).stdout == "[]\n"
+
+
+@pytest.mark.parametrize("own_gates", [False, True])
+def test_the_released_tile_kernels_move_a_glider(own_gates):
+    from sketches.algorithms import circuit, tiles
+
+    store = tiles.Store(
+        np.zeros((256, 2, 1, tiles.SIDE), np.uint64),
+        np.zeros((256, tiles.FIELDS), np.int64),
+        np.zeros((2, 256), np.int64),
+        np.zeros(tiles.BUCKETS, np.int32),
+        np.zeros(tiles.COUNTERS, np.int64),
+    )
+    life = circuit.build(lambda own, around: around.bit_count() in (3, 3 - own))
+    gates = np.array([life, life]) if own_gates else np.zeros((2, 0, 3), np.int64)
+    tiles.write(store, np.array([[1, 0, 1, 1], [2, 1, 1, 1], [0, 2, 3, 1]]), np.array([0, 1]))
+
+    assert tiles.advance(store, 280, 256, gates, True, 2, False) == 280
+
+    (tile,), rows = map(np.unique, np.nonzero(store.cells[:, 0, 0]))
+    assert store.records[tile, [tiles.X, tiles.Y]].tolist() == [1, 1]  # 70 cells on, each way
+    assert rows.tolist() == [6, 7, 8]
+    assert store.cells[tile, 0, 0, rows].tolist() == [0b010 << 6, 0b100 << 6, 0b111 << 6]
+
+
+def test_the_attractors_released_helper_still_declares_a_constant():
+    from sketches.attractor import Attractor, constant
+
+    class Mine(Attractor):
+        b = constant(1, "a s")
+
+    assert Mine(map="henon").b == 0.3
+
+
+def test_an_escape_time_rule_is_framed_and_surveyed_by_its_released_names():
+    from sketches.algorithms.framing import frame
+    from sketches.algorithms.rule import Rule, Survey
+
+    assert frame(rule=Rule(10)) == (-2 - 1.2j, 1 + 1.2j)
+    assert Survey(floor=0, unit=1, span=10, gain=1).span == 10

@@ -85,12 +85,14 @@ CHANGED = {
     "sketches.algorithms.midpoint": "sketches.compat.lines: roughen",
     "sketches.algorithms.perturbation": "sketches.engines.escape.perturbation: TURNS=COUNT",
     "sketches.algorithms.rewriting": "sketches.compat.lines: System Rule=Production",
-    "sketches.algorithms.rule": "sketches.compat.escape: Rule",
+    "sketches.algorithms.rule": (
+        "sketches.compat.escape: Rule Survey PROBE FIRST_DEPTH FULL_DEPTH USUAL_RISE RICHER"
+    ),
     "sketches.algorithms.swarm": "sketches.compat.walkers: Swarm Rules Flags PUSH KEPT",
-    "sketches.algorithms.tiles": "chaoslib.compute.arrays: Numbers=Integers",
+    "sketches.algorithms.tiles": "sketches.compat.tiles: EDGE Numbers edit write wrap advance",
     "sketches.algorithms.turtle": "sketches.lsystem: standard_command=move",
     "sketches.algorithms.universe": "sketches.formats.life.rules: Rule=LifeRule",
-    "sketches.attractor": "sketches.compat.maps: CONSTANTS make_orbit charm",
+    "sketches.attractor": "sketches.compat.maps: CONSTANTS constant make_orbit charm",
     "sketches.bases.cells": "sketches.compat.bases: FARTHEST",
     "sketches.bases.cloud": "sketches.compat.bases: Cloud REACH",
     "sketches.bases.colony": (

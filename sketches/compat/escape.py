@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import chaoslib as chaos
 from sketches.compat.formula import Program, is_quadratic, parse
-from sketches.engines.escape import general, orbits, sampler
+from sketches.engines.escape import counter, general, orbits, sampler
 from sketches.engines.escape.framing import frame
 from sketches.engines.escape.iteration import Iteration
 from sketches.formats.fractint import colors, frames, par
@@ -19,6 +19,12 @@ LEVELS = colors.LEVELS
 SCREEN = frames.SCREEN
 SKETCHES = par.PLAIN_TYPES
 HOMES = {"mandel": "-2.5/1.5/-1.5/1.5", "julia": "-2/2/-1.5/1.5"}
+Survey = counter.Survey
+PROBE = counter.PROBE
+FIRST_DEPTH = counter.FIRST_DEPTH
+FULL_DEPTH = counter.FULL_DEPTH
+USUAL_RISE = counter.USUAL_RISE
+RICHER = counter.RICHER
 _QUADRATIC = Program("z^2 + c", 2)
 
 

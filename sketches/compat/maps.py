@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+import chaoslib as chaos
 from chaoslib.compute.arrays import Floats
 from sketches import attractor
 from sketches.chaos_game import may_pick
@@ -21,6 +22,11 @@ class Orbit(maps.Orbit):
     def __init__(self, name: str, constants: Sequence[float], seed: int) -> None:
         named = dict(zip(attractor.LETTERS, constants, strict=False))
         super().__init__(attractor.MAPS[name].rule, named, seed)
+
+
+def constant(place: int, keys: str) -> chaos.Param[float]:
+    name = "abcd"[place]
+    return attractor.coefficient(name, keys, f"The constant {name}")
 
 
 def make_orbit(name: str, constants: Floats, code: str, seed: int) -> Orbit:

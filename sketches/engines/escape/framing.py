@@ -14,11 +14,11 @@ from sketches.engines.escape.sampler import EscapeTime
 Corners = tuple[complex, complex]
 
 
-def frame(counts: EscapeTime) -> Corners:
+def frame(rule: EscapeTime) -> Corners:
     """Two corners of a box around the set."""
-    if counts.iteration.is_quadratic and counts.c is not None and counts.course.radius:
-        return _by_inverse_iteration(counts.c)
-    return (-2 - 1.2j, 1 + 1.2j) if counts.is_quadratic else _by_probing(counts.course)
+    if rule.iteration.is_quadratic and rule.c is not None and rule.course.radius:
+        return _by_inverse_iteration(rule.c)
+    return (-2 - 1.2j, 1 + 1.2j) if rule.is_quadratic else _by_probing(rule.course)
 
 
 def frame_by_probing(iteration: Iteration, c: complex | None) -> Corners:
