@@ -3,7 +3,7 @@
 import colorsys
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from chaoslib import Palette
 from chaoslib.compute.kernels import inline, kernel
 from chaoslib.drawing.raster import Packed, least, mix, most, packed
+from sketches.engines.escape.counter import Survey
 from sketches.engines.escape.pools import INSIDE, Counts, Fractions
 from sketches.formats.fractint.colors import VGA
 
@@ -52,15 +53,6 @@ COLORINGS = {
     **dict.fromkeys(["period", "nearest"], (QUIET, _DUSK)),
     "fractint": (SMOOTH, VGA),
 }
-
-
-class Survey(NamedTuple):
-    """How the counts of the whole view are spread."""
-
-    floor: float
-    unit: float
-    span: float
-    gain: float
 
 
 @dataclass(frozen=True)
